@@ -28,7 +28,7 @@ lint: window-packages
 
 bench:
 	@scripts/need "the peers" gretl python3-statsmodels libopenblas0-pthread time
-	go run ./internal/race
+	go run ./internal/dev/race
 
 package: window-packages
 	@scripts/need "the packages" gcc-mingw-w64-x86-64 zip dpkg-dev imagemagick

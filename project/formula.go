@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // Operation is a way to derive a series from others.

@@ -7,7 +7,7 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 )
 

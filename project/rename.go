@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 )
 

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/batch"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
+	"benchdesk/ui/internal/batch"
 	"benchdesk/ui/internal/form"
 	"benchdesk/ui/internal/look"
 	"benchdesk/ui/internal/picker"

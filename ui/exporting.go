@@ -7,9 +7,9 @@ import (
 
 	"benchdesk/charts"
 	"benchdesk/internal/atomicfile"
-	"benchdesk/internal/htmlreport"
-	"benchdesk/internal/publish"
-	"benchdesk/internal/workbook"
+	"benchdesk/internal/export"
+	"benchdesk/internal/export/html"
+	"benchdesk/internal/export/workbook"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -24,12 +24,12 @@ import (
 type output struct {
 	title  string
 	filter filedialog.Filter
-	write  func(context.Context, io.Writer, []*report.Report, publish.Options) error
+	write  func(context.Context, io.Writer, []*report.Report, export.Options) error
 }
 
 var (
 	workbookOutput = output{"Export workbook", filedialog.Filter{Name: "Excel workbooks", Extensions: []string{".xlsx"}}, workbook.Write}
-	reportOutput   = output{"Export report", filedialog.Filter{Name: "Web pages", Extensions: []string{".html"}}, htmlreport.Write}
+	reportOutput   = output{"Export report", filedialog.Filter{Name: "Web pages", Extensions: []string{".html"}}, html.Write}
 )
 
 // chooseAnalyses asks which analyses are meant, unless there is only one.
@@ -61,7 +61,7 @@ func (w *window) askExport(o output) {
 
 // export runs the project as it is now, so that a file never holds a result that is out of date.
 func (w *window) export(o output, names []string, path string) {
-	options := publish.For(w.project(), w.doc.Name())
+	options := export.For(w.project(), w.doc.Name())
 	options.DecimalComma = look.DecimalComma()
 	w.runTask("Export", analysis.Request{Only: names, Quick: true}, func(ctx context.Context, t *task, p *project.Project, done []analysis.Result) (func(), error) {
 		options.Progress = func(fraction float64) { t.progress(analysis.Progress{Stage: path, Fraction: fraction}) }
@@ -79,9 +79,9 @@ func (w *window) export(o output, names []string, path string) {
 func (w *window) exportCharts() {
 	w.chooseAnalyses("Export charts", func(names []string) {
 		p, runner := w.project(), w.results.runner
-		styles := publish.For(p, "").Styles
+		styles := export.For(p, "").Styles
 		folder := charts.Folder{
-			Options: charts.Options{DecimalComma: look.DecimalComma()}, Costly: len(names) <= publish.MostCostly,
+			Options: charts.Options{DecimalComma: look.DecimalComma()}, Costly: len(names) <= export.MostCostly,
 			Styles: func(name string) map[string]report.Style { return styles[name] },
 		}
 		chartview.ExportAll(w.Window, folder, func(ctx context.Context) []*report.Report {

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"benchdesk/assets"
-	"benchdesk/internal/document"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
+	"benchdesk/ui/internal/document"
 	"benchdesk/ui/internal/filedialog"
 	"benchdesk/ui/internal/form"
 	"benchdesk/ui/internal/prompt"

@@ -8,11 +8,11 @@ import (
 	"slices"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/batch"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"
+	"benchdesk/ui/internal/batch"
 	"benchdesk/ui/internal/form"
 	"benchdesk/ui/internal/picker"
 	"benchdesk/ui/internal/resultview"

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/batch"
 	"benchdesk/internal/spec"
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
+	"benchdesk/ui/internal/batch"
 	"benchdesk/ui/internal/filedialog"
 	"benchdesk/ui/internal/grid"
 	"benchdesk/ui/internal/look"

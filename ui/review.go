@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"benchdesk/internal/option"
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -50,7 +50,7 @@ var reviewColumns = []struct {
 	{"Revision, %", func(a, b *report.Report) int {
 		return cmp.Compare(math.Abs(b.Figure(analysis.LargestRevision)), math.Abs(a.Figure(analysis.LargestRevision)))
 	}},
-	{"Finding", func(a, b *report.Report) int { return strings.Compare(publish.Finding(a), publish.Finding(b)) }},
+	{"Finding", func(a, b *report.Report) int { return strings.Compare(export.Finding(a), export.Finding(b)) }},
 }
 
 const statusColumn, revisionColumn = 1, 2
@@ -128,8 +128,8 @@ func (r *review) table() report.Table {
 	}
 	columns[revisionColumn].Format = report.Percent
 	for _, one := range r.rows {
-		columns[0].Text, columns[1].Text = append(columns[0].Text, one.Name), append(columns[1].Text, publish.Status(one))
-		columns[2].Numbers, columns[3].Text = append(columns[2].Numbers, one.Figure(analysis.LargestRevision)), append(columns[3].Text, publish.Finding(one))
+		columns[0].Text, columns[1].Text = append(columns[0].Text, one.Name), append(columns[1].Text, export.Status(one))
+		columns[2].Numbers, columns[3].Text = append(columns[2].Numbers, one.Figure(analysis.LargestRevision)), append(columns[3].Text, export.Finding(one))
 	}
 	return report.Table{Columns: columns}
 }

@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"benchdesk/assets"
-	"benchdesk/internal/document"
 	"benchdesk/project"
+	"benchdesk/ui/internal/document"
 	"benchdesk/ui/internal/form"
 	"benchdesk/ui/internal/look"
 	"benchdesk/ui/internal/prompt"

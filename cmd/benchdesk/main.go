@@ -5,7 +5,7 @@ import (
 	"context"
 	"os"
 
-	"benchdesk/internal/cli"
+	"benchdesk/cmd/benchdesk/internal/cli"
 )
 
 func main() {

@@ -8,8 +8,8 @@ import (
 	"os"
 	"runtime"
 
+	"benchdesk/cmd/benchdesk/internal/cli"
 	_ "benchdesk/cmd/benchdesk/internal/locale"
-	"benchdesk/internal/cli"
 	"benchdesk/internal/version"
 	"benchdesk/ui"
 

@@ -2,7 +2,7 @@
 
 package main
 
-import "benchdesk/internal/cli"
+import "benchdesk/cmd/benchdesk/internal/cli"
 
 // Without cgo there is no OpenGL, and so no window.
 var window func(cli.Start) error

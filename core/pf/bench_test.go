@@ -5,7 +5,7 @@ import (
 
 	"benchdesk/core/pf/internal/lanes"
 	"benchdesk/core/survey"
-	"benchdesk/internal/simulated"
+	"benchdesk/internal/dev/simulated"
 )
 
 func dutch(t testing.TB) (Model, simulated.Panel) {

@@ -10,7 +10,7 @@ import (
 	"benchdesk/core/pf"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 var correlationKind = Kind{

@@ -9,7 +9,7 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 var disaggregationKind = Kind{

@@ -10,7 +10,7 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // labelled pairs each value with the label that follows it.

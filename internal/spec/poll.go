@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"benchdesk/core/survey/poll"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 var pollKind = Kind{

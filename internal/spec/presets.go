@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"benchdesk/core/bench"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // Preset is a method as its users name it.

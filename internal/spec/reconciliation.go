@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 var reconciliationKind = Kind{

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // Sum says that the parts add up to the total.

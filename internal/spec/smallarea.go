@@ -6,7 +6,7 @@ import (
 
 	"benchdesk/core/bench/areas"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

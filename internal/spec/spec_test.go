@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

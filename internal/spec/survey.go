@@ -5,7 +5,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 var surveyKind = Kind{

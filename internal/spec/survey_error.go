@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // SurveyError says where a survey's standard errors and their autocorrelations come from.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // surveyParameter is a parameter that some survey model has, and the reason that this one lacks it, if it does.

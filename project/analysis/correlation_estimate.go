@@ -9,7 +9,7 @@ import (
 	"benchdesk/core/pf"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 )
 

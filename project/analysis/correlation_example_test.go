@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"benchdesk/internal/simulated"
+	"benchdesk/internal/dev/simulated"
 	"benchdesk/project"
 )
 

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"benchdesk/core/bench"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project/report"
 )

@@ -8,7 +8,7 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 
 	"gonum.org/v1/gonum/floats"

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/reference"
+	"benchdesk/internal/dev/reference"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )

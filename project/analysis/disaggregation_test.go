@@ -9,7 +9,7 @@ import (
 
 	"benchdesk/assets"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

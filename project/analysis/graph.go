@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

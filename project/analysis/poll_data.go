@@ -8,7 +8,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/core/survey/poll"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/reference"
+	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 )

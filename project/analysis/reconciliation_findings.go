@@ -10,7 +10,7 @@ import (
 
 	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

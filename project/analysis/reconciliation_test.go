@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
-	"benchdesk/internal/reference"
+	"benchdesk/internal/dev/reference"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

@@ -10,7 +10,7 @@ import (
 	"benchdesk/core/bench/areas"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

@@ -14,7 +14,7 @@ import (
 	"benchdesk/core/bench/areas"
 	"benchdesk/core/statespace"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 )
 
 // areaOutcome is the costly part of a small-area analysis.

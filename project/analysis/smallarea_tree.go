@@ -7,7 +7,7 @@ import (
 
 	"benchdesk/core/bench/areas"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 )
 

@@ -11,7 +11,7 @@ import (
 	"benchdesk/core/diagnostics"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

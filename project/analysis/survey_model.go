@@ -11,7 +11,7 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/core/statespace"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project/report"
 )

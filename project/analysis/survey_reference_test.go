@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/reference"
+	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

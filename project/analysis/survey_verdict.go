@@ -13,7 +13,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"

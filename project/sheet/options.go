@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/period"
 	"benchdesk/project/sheet/internal/table"

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/workbook"
+	"benchdesk/internal/export/workbook"
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
 )

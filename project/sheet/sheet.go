@@ -15,7 +15,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/table"

@@ -18,8 +18,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
-	"benchdesk/internal/reference"
+	"benchdesk/internal/dev/reference"
+	"benchdesk/internal/kind/option"
 )
 
 func TestQuestionsNameTheCellAndAreSettledByTheirAnswers(t *testing.T) {

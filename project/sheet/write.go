@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 

@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"benchdesk/charts"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/ui/internal/prompt"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/look"
 	"benchdesk/ui/internal/picker"

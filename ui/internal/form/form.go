@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/look"
 	"benchdesk/ui/internal/picker"

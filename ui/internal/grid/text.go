@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
 )

@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project"
 	"benchdesk/project/sheet"
 	"benchdesk/ui/internal/grid"

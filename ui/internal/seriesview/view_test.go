@@ -10,8 +10,8 @@ import (
 	"fyne.io/fyne/v2/test"
 	"fyne.io/fyne/v2/widget"
 
-	"benchdesk/internal/document"
 	"benchdesk/project"
+	"benchdesk/ui/internal/document"
 	"benchdesk/ui/internal/grid"
 	"benchdesk/ui/internal/prompt"
 )

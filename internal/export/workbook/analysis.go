@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
 	"benchdesk/project/report"
 )
 
@@ -21,7 +21,7 @@ type dossier struct {
 
 var pageWidths = []float64{30, 14, 14, 14, 14, 14, 14}
 
-func (b *book) analysisSheets(pages [][]publish.Page) []*sheet {
+func (b *book) analysisSheets(pages [][]export.Page) []*sheet {
 	if len(b.reports) > b.detailed {
 		b.omitf("The charts and tables of single analyses, because there are more than %d analyses. Export fewer analyses to have them.", b.detailed)
 		return nil
@@ -45,7 +45,7 @@ func (b *book) analysisSheets(pages [][]publish.Page) []*sheet {
 		sheets = slices.Concat(sheets, []*sheet{d.page}, d.tables.close(), d.data.close())
 	}
 	if costly > 0 {
-		b.omitf("The views that estimate a model again (%d in all), because there are more than %d analyses. Export fewer analyses to have them.", costly, publish.MostCostly)
+		b.omitf("The views that estimate a model again (%d in all), because there are more than %d analyses. Export fewer analyses to have them.", costly, export.MostCostly)
 	}
 	return sheets
 }
@@ -53,17 +53,17 @@ func (b *book) analysisSheets(pages [][]publish.Page) []*sheet {
 func (d *dossier) open(r *report.Report, e entry) {
 	s := d.page
 	s.heading(r.Name, title)
-	s.paragraph(publish.Verdict(r), strong)
+	s.paragraph(export.Verdict(r), strong)
 	s.paragraph(d.book.Source(r), aside)
 	s.gap()
-	s.line(text("Kind", wrapped), text(publish.Kind(r), wrapped))
-	s.line(text("Status", wrapped), text(publish.Status(r), levelLook(r.Worst().Level)))
+	s.line(text("Kind", wrapped), text(export.Kind(r), wrapped))
+	s.line(text("Status", wrapped), text(export.Status(r), levelLook(r.Worst().Level)))
 	if e.checkCount > 0 {
 		s.line(text("Checks of the totals", wrapped), checkSummary(e.checks, e.checkCount, e.broken))
 		s.alarms = address(2, s.length)
 	}
 	for _, m := range r.Messages {
-		s.line(text(publish.Level(m), levelLook(m.Level)), text(m.Text, wrapped))
+		s.line(text(export.Level(m), levelLook(m.Level)), text(m.Text, wrapped))
 	}
 	links := slices.DeleteFunc(
 		[]cell{e.resultLink(r), linkTo(e.checks, "Checks"), linkTo(e.specification, "Specification"), linkTo(e.estimates, "Estimates")},
@@ -93,7 +93,7 @@ func (s *sheet) heightFrom(first int) (height float64) {
 	return height
 }
 
-func (d *dossier) addView(p publish.Page) {
+func (d *dossier) addView(p export.Page) {
 	s := d.page
 	var drawings []drawing
 	var lacking string
@@ -131,7 +131,7 @@ func (d *dossier) addView(p publish.Page) {
 }
 
 // addTable puts a small table of a view without a chart on the page, and any other on the shelf behind a link.
-func (d *dossier) addTable(p publish.Page, t report.Table) {
+func (d *dossier) addTable(p export.Page, t report.Table) {
 	if t.Rows() == 0 {
 		return
 	}

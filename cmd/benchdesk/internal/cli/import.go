@@ -12,7 +12,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project"
 	"benchdesk/project/sheet"
 

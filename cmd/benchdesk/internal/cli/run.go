@@ -15,9 +15,9 @@ import (
 
 	"benchdesk/charts"
 	"benchdesk/internal/atomicfile"
-	"benchdesk/internal/htmlreport"
-	"benchdesk/internal/publish"
-	"benchdesk/internal/workbook"
+	"benchdesk/internal/export"
+	"benchdesk/internal/export/html"
+	"benchdesk/internal/export/workbook"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -164,7 +164,7 @@ func (p *Program) printMessages(reports []*report.Report) (failed bool) {
 	for _, r := range reports {
 		for _, m := range r.Messages {
 			if m.Level > report.Note || len(reports) == 1 {
-				fmt.Fprintf(out, "%s: %s: %s%s\n", r.Name, strings.ToLower(publish.Level(m)), m.Text, describeFix(m.Fix))
+				fmt.Fprintf(out, "%s: %s: %s%s\n", r.Name, strings.ToLower(export.Level(m)), m.Text, describeFix(m.Fix))
 			}
 		}
 		failed = failed || r.Status() == report.Failed
@@ -196,24 +196,24 @@ func (c *runCommand) print(reports []*report.Report) error {
 	}
 	out := bufio.NewWriter(c.Stdout)
 	for _, r := range reports {
-		fmt.Fprintf(out, "%s\t%s\t%s\n", r.Name, r.Status(), publish.Finding(r))
+		fmt.Fprintf(out, "%s\t%s\t%s\n", r.Name, r.Status(), export.Finding(r))
 	}
 	return out.Flush()
 }
 
 // export writes each output that was asked for, whatever becomes of the others.
 func (c *runCommand) export(ctx context.Context, reports []*report.Report, format charts.Format) error {
-	options := publish.For(c.project, strings.TrimSuffix(filepath.Base(c.path), project.Extension))
+	options := export.For(c.project, strings.TrimSuffix(filepath.Base(c.path), project.Extension))
 	var errs []error
 	if c.xlsx != "" {
 		errs = append(errs, atomicfile.Write(c.xlsx, func(w io.Writer) error { return workbook.Write(ctx, w, reports, options) }))
 	}
 	if c.html != "" {
-		errs = append(errs, atomicfile.Write(c.html, func(w io.Writer) error { return htmlreport.Write(ctx, w, reports, options) }))
+		errs = append(errs, atomicfile.Write(c.html, func(w io.Writer) error { return html.Write(ctx, w, reports, options) }))
 	}
 	if c.charts != "" {
 		_, err := charts.Folder{
-			Path: c.charts, Options: charts.Options{Format: format}, Costly: len(reports) <= publish.MostCostly,
+			Path: c.charts, Options: charts.Options{Format: format}, Costly: len(reports) <= export.MostCostly,
 			Styles: func(analysis string) map[string]report.Style { return options.Styles[analysis] },
 		}.Write(ctx, reports)
 		errs = append(errs, err)

@@ -1,6 +1,6 @@
-// Package publish holds what the workbook and the HTML report share: their options, the choice of
+// Package export holds what the workbook and the HTML report share: their options, the choice of
 // views to include, and the words for an analysis's kind and status.
-package publish
+package export
 
 import (
 	"context"

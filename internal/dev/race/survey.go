@@ -10,7 +10,7 @@ import (
 
 	"benchdesk/core/statespace"
 	"benchdesk/core/survey"
-	"benchdesk/internal/simulated"
+	"benchdesk/internal/dev/simulated"
 )
 
 //go:embed likelihood.py

@@ -3,7 +3,7 @@ package cli
 import (
 	"strings"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 
 	"github.com/spf13/pflag"

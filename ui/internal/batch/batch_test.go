@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"

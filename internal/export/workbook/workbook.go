@@ -10,12 +10,12 @@ import (
 	"io"
 	"slices"
 
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
 	"benchdesk/project/report"
 )
 
-// Options are those of every export. publish.For makes them from a project.
-type Options = publish.Options
+// Options are those of every export. export.For makes them from a project.
+type Options = export.Options
 
 // limits are the sizes at which the layout changes.
 type limits struct {
@@ -27,7 +27,7 @@ type limits struct {
 	secondary int
 }
 
-var excelLimits = limits{rows: 1 << 20, columns: 1 << 14, detailed: publish.MostDetailed, secondary: 1000}
+var excelLimits = limits{rows: 1 << 20, columns: 1 << 14, detailed: export.MostDetailed, secondary: 1000}
 
 // viewShare is the part of the progress that building the views takes.
 const viewShare = 0.5
@@ -40,7 +40,7 @@ func Write(ctx context.Context, w io.Writer, reports []*report.Report, o Options
 func (l limits) write(ctx context.Context, w io.Writer, reports []*report.Report, o Options) error {
 	b := &book{Options: o, limits: l, reports: reports}
 	pages, err := o.Pages(ctx, reports, viewShare, func(_ *report.Report, v *report.View) bool {
-		return len(reports) <= l.detailed && (!v.Costly || len(reports) <= publish.MostCostly)
+		return len(reports) <= l.detailed && (!v.Costly || len(reports) <= export.MostCostly)
 	})
 	if err == nil {
 		err = b.save(ctx, w, b.layOut(pages))
@@ -72,7 +72,7 @@ type entry struct {
 	sheet *sheet
 }
 
-func (b *book) layOut(pages [][]publish.Page) []*sheet {
+func (b *book) layOut(pages [][]export.Page) []*sheet {
 	b.entries = make([]entry, len(b.reports))
 	inputs := b.inputSheets()
 	main, secondary := b.resultSheets()

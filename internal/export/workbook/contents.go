@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
 	"benchdesk/internal/version"
 )
 
@@ -40,7 +40,7 @@ func (b *book) tally() string {
 	counts := map[string]int{}
 	var statuses []string
 	for _, r := range b.reports {
-		status := strings.ToLower(publish.Status(r))
+		status := strings.ToLower(export.Status(r))
 		if counts[status]++; counts[status] == 1 {
 			statuses = append(statuses, status)
 		}

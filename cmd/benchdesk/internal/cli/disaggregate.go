@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/analysis"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
 	"benchdesk/project/report"
 )
 
@@ -110,7 +110,7 @@ func (b *book) messageSheets() []*sheet {
 	for _, r := range b.reports {
 		l.add(len(r.Messages), func(row, _ int) []cell {
 			m := r.Messages[row]
-			return []cell{text(r.Name, wrapped), text(publish.Level(m), levelLook(m.Level)), text(m.Text, wrapped)}
+			return []cell{text(r.Name, wrapped), text(export.Level(m), levelLook(m.Level)), text(m.Text, wrapped)}
 		})
 	}
 	return l.sheets
@@ -142,8 +142,8 @@ func (b *book) overviewSheets() []*sheet {
 	l.add(len(b.reports), func(i, _ int) []cell {
 		r, e := b.reports[i], b.entries[i]
 		cells := []cell{
-			text(r.Name, wrapped), text(publish.Kind(r), wrapped), text(publish.Status(r), levelLook(r.Worst().Level)),
-			text(publish.Finding(r), wrapped), checkSummary(e.checks, e.checkCount, e.broken),
+			text(r.Name, wrapped), text(export.Kind(r), wrapped), text(export.Status(r), levelLook(r.Worst().Level)),
+			text(export.Finding(r), wrapped), checkSummary(e.checks, e.checkCount, e.broken),
 			e.resultLink(r), linkTo(e.specification, "Specification"), linkTo(e.estimates, "Estimates"),
 		}
 		if e.sheet != nil {

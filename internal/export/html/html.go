@@ -1,5 +1,5 @@
-// Package htmlreport writes reports as one self-contained page, to read in a browser or to print.
-package htmlreport
+// Package html writes reports as one self-contained page, to read in a browser or to print.
+package html
 
 import (
 	"bytes"
@@ -15,13 +15,13 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"benchdesk/charts"
-	"benchdesk/internal/publish"
+	"benchdesk/internal/export"
 	"benchdesk/internal/version"
 	"benchdesk/project/report"
 )
 
-// Options are those of every export. publish.For makes them from a project.
-type Options = publish.Options
+// Options are those of every export. export.For makes them from a project.
+type Options = export.Options
 
 var (
 	//go:embed report.html
@@ -110,9 +110,9 @@ func newDocument(ctx context.Context, reports []*report.Report, o Options) (docu
 		Sections: len(reports) <= mostSections, Omission: omission(reports),
 		Analyses: make([]analysis, len(reports)),
 	}
-	brief := len(reports) > publish.MostDetailed
+	brief := len(reports) > export.MostDetailed
 	pages, err := o.Pages(ctx, reports, viewsDone, func(r *report.Report, v *report.View) bool {
-		return d.Sections && (!brief || v == r.Views[0]) && (!v.Costly || len(reports) <= publish.MostCostly)
+		return d.Sections && (!brief || v == r.Views[0]) && (!v.Costly || len(reports) <= export.MostCostly)
 	})
 	if err != nil {
 		return d, err
@@ -149,25 +149,25 @@ func omission(reports []*report.Report) string {
 	switch count := len(reports); {
 	case count > mostSections:
 		return fmt.Sprintf("With more than %d analyses, this report only lists them. The workbook has their results.", mostSections)
-	case count > publish.MostDetailed:
-		return fmt.Sprintf("With more than %d analyses, each has only its main chart, estimates and specification.", publish.MostDetailed) + advice
-	case count > publish.MostCostly && slices.ContainsFunc(reports, hasCostly):
-		return fmt.Sprintf("With more than %d analyses, the views that estimate a model again are left out.", publish.MostCostly) + advice
+	case count > export.MostDetailed:
+		return fmt.Sprintf("With more than %d analyses, each has only its main chart, estimates and specification.", export.MostDetailed) + advice
+	case count > export.MostCostly && slices.ContainsFunc(reports, hasCostly):
+		return fmt.Sprintf("With more than %d analyses, the views that estimate a model again are left out.", export.MostCostly) + advice
 	}
 	return ""
 }
 
-func newAnalysis(id string, r *report.Report, pages []publish.Page, o Options) analysis {
+func newAnalysis(id string, r *report.Report, pages []export.Page, o Options) analysis {
 	a := analysis{
-		ID: id, Name: r.Name, Kind: publish.Kind(r), Status: publish.Status(r), Class: r.Status(),
-		Finding: publish.Finding(r), Verdict: publish.Verdict(r), Source: o.Source(r),
+		ID: id, Name: r.Name, Kind: export.Kind(r), Status: export.Status(r), Class: r.Status(),
+		Finding: export.Finding(r), Verdict: export.Verdict(r), Source: o.Source(r),
 	}
 	if r.Waiting {
 		a.Class = report.Warned
 	}
 	for _, m := range r.Messages {
-		line := message{Level: publish.Level(m), Text: m.Text}
-		if j := slices.IndexFunc(pages, func(p publish.Page) bool { return p.ID == m.View }); j >= 0 {
+		line := message{Level: export.Level(m), Text: m.Text}
+		if j := slices.IndexFunc(pages, func(p export.Page) bool { return p.ID == m.View }); j >= 0 {
 			line.Link = a.viewID(j)
 		}
 		a.Messages = append(a.Messages, line)
@@ -228,7 +228,7 @@ func (a *analysis) addRecord(r *report.Report, brief, decimalComma bool) {
 	}
 }
 
-func (v *view) fill(p publish.Page, brief, decimalComma bool) {
+func (v *view) fill(p export.Page, brief, decimalComma bool) {
 	err := p.Err
 	if p.Chart != nil {
 		var picture bytes.Buffer

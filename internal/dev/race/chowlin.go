@@ -15,7 +15,7 @@ import (
 	"benchdesk/assets"
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
-	"benchdesk/internal/option"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/spec"
 	"benchdesk/project"
 )

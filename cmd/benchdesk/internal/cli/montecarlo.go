@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"benchdesk/cmd/benchdesk/internal/montecarlo"
 	"benchdesk/core/pf"
-	"benchdesk/internal/montecarlo"
 
 	"github.com/spf13/pflag"
 )
