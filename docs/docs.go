@@ -1,9 +1,7 @@
 // Package docs embeds the manual, so that the window can show it offline.
 package docs
 
-import "embed"
+import "benchdesk/docs/manual"
 
-// Pages holds the manual's Markdown files. README.md is its table of contents.
-//
-//go:embed *.md
-var Pages embed.FS
+// Pages holds the Markdown files of docs/manual, by their bare names. README.md is the table of contents.
+var Pages = manual.Pages

@@ -1,7 +1,7 @@
 //go:build linux
 
 // Race times Benchdesk and its peers on the same problems, checks that their answers agree,
-// and prints the table of docs/speed.md. Run it from the root of the repository, on a quiet machine.
+// and prints the table of docs/evidence/speed.md. Run it from the root of the repository, on a quiet machine.
 // With arguments it runs only those parts: chow-lin, dutch, inference, areas, batch, window.
 package main
 
