@@ -33,6 +33,9 @@ func TestDataGoesOneWay(t *testing.T) {
 			}
 			checked[layer] = true
 			for _, dependency := range names[1:] {
+				if dependency == "benchdesk/internal/parallel" { // A leaf that any layer may use.
+					continue
+				}
 				if slices.ContainsFunc(banned, func(prefix string) bool { return strings.HasPrefix(dependency, prefix) }) {
 					t.Errorf("%s must not depend on %s", names[0], dependency)
 				}
