@@ -27,6 +27,8 @@ type Project struct {
 // Series is a named series of the project.
 type Series struct {
 	Name string `json:"name"`
+	// Description is what the publisher says of the series: its title, unit and adjustment.
+	Description string `json:"description,omitempty"`
 	// Note gives the publisher, or says that the values are simulated or assumed. Charts repeat it.
 	Note string `json:"note,omitempty"`
 	// Source is the file that the series was imported from, or nil.
