@@ -3,11 +3,12 @@ package manual
 
 import (
 	"fmt"
-	"path"
+	"net/url"
 	"regexp"
 	"strings"
 
 	"benchdesk/docs"
+	"benchdesk/internal/anchor"
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/grid"
 	"benchdesk/ui/internal/look"
@@ -18,8 +19,18 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// link is a Markdown link: its text, then its target.
-var link = regexp.MustCompile(`\[([^\]]+)\]\(([^)#]*)[^)]*\)`)
+var (
+	// link is a Markdown link: its text, then its target.
+	link = regexp.MustCompile(`\[([^\]]+)\]\(([^)#]*)[^)]*\)`)
+	// outsideLink is a link that leaves the manual's folder: its text, then the path from the folder above.
+	outsideLink = regexp.MustCompile(`\[([^\]]+)\]\(\.\./([^)#]*)[^)]*\)`)
+)
+
+// spellOutsideLinks turns links to the reference and the evidence, which are not under Help,
+// into words that name the file.
+func spellOutsideLinks(markdown string) string {
+	return outsideLink.ReplaceAllString(markdown, "$1 (in the file $2)")
+}
 
 type page struct{ title, file string }
 
@@ -36,6 +47,8 @@ type viewer struct {
 	pages  []page
 	list   *widget.List
 	scroll *container.Scroll
+	// headings are those of the page on show, by their anchors.
+	headings map[string]fyne.CanvasObject
 }
 
 // shown is the manual that is open, or nil.
@@ -88,18 +101,24 @@ func (v *viewer) open(file string) {
 // render leaves the prose to Fyne's Markdown, which has no tables, and sets the tables as grids.
 func (v *viewer) render(text string) fyne.CanvasObject {
 	blocks, fenced := container.NewVBox(), false
+	v.headings = map[string]fyne.CanvasObject{}
 	var lines []string
 	flush := func() {
 		switch {
 		case len(lines) == 0:
 		case strings.HasPrefix(lines[0], "|"):
 			blocks.Add(container.NewPadded(grid.New(table(lines), false).FitRows(len(lines))))
+		case strings.HasPrefix(lines[0], "#"):
+			heading := v.prose(strings.Join(lines, "\n"))
+			v.headings[anchor.Of(lines[0])] = heading
+			blocks.Add(heading)
 		default:
 			blocks.Add(v.prose(strings.Join(lines, "\n")))
 		}
 		lines = nil
 	}
-	for line := range strings.SplitSeq(strings.ReplaceAll(text, "\r", ""), "\n") {
+	text = spellOutsideLinks(strings.ReplaceAll(text, "\r", ""))
+	for line := range strings.SplitSeq(text, "\n") {
 		if strings.HasPrefix(line, "```") {
 			fenced = !fenced
 		}
@@ -139,12 +158,23 @@ func (v *viewer) prose(markdown string) fyne.CanvasObject {
 
 func (v *viewer) paragraph(segments []widget.RichTextSegment) fyne.CanvasObject {
 	return newParagraph(flattened(segments), func(l *widget.HyperlinkSegment) {
-		if l.URL != nil && l.URL.IsAbs() {
-			_ = fyne.CurrentApp().OpenURL(l.URL) // Without a browser there is nothing more to try.
-		} else if l.URL != nil && l.URL.Path != "" {
-			v.open(path.Base(l.URL.Path))
+		if l.URL != nil {
+			v.follow(l.URL)
 		}
 	})
+}
+
+func (v *viewer) follow(target *url.URL) {
+	if target.IsAbs() {
+		_ = fyne.CurrentApp().OpenURL(target) // Without a browser there is nothing more to try.
+		return
+	}
+	if target.Path != "" {
+		v.open(target.Path)
+	}
+	if heading, ok := v.headings[target.Fragment]; ok {
+		v.scroll.ScrollToOffset(fyne.NewPos(0, heading.Position().Y))
+	}
 }
 
 func flattened(segments []widget.RichTextSegment) (flat []widget.RichTextSegment) {
@@ -162,10 +192,12 @@ var markup = strings.NewReplacer("`", "", "**", "")
 
 func table(lines []string) (t report.Table) {
 	for row, line := range lines {
-		cells := strings.Split(strings.Trim(strings.TrimSpace(markup.Replace(link.ReplaceAllString(line, "$1"))), "|"), "|")
+		plain := markup.Replace(link.ReplaceAllString(line, "$1"))
+		cells := strings.Split(strings.Trim(strings.TrimSpace(plain), "|"), "|")
 		cells = append(cells, make([]string, max(len(t.Columns)-len(cells), 0))...)
 		for i, cell := range cells {
-			if cell = strings.TrimSpace(cell); row == 0 {
+			cell = strings.TrimSpace(cell)
+			if row == 0 {
 				t.Columns = append(t.Columns, report.Texts(cell))
 			} else if row > 1 && i < len(t.Columns) {
 				t.Columns[i].Text = append(t.Columns[i].Text, cell)

@@ -65,7 +65,8 @@ func (p *paragraph) flow(width float32, place func(*word, fyne.Position)) float3
 
 func unbroken(words []*word) (width float32) {
 	for _, w := range words {
-		if width += w.width; w.endsInSpace() {
+		width += w.width
+		if w.endsInSpace() {
 			break
 		}
 	}
@@ -75,7 +76,8 @@ func unbroken(words []*word) (width float32) {
 func (p *paragraph) CreateRenderer() fyne.WidgetRenderer {
 	r := &paragraphRenderer{paragraph: p}
 	for _, w := range p.words {
-		if r.objects = append(r.objects, w.text); w.link != nil {
+		r.objects = append(r.objects, w.text)
+		if w.link != nil {
 			r.objects = append(r.objects, w.link)
 		}
 	}
@@ -93,7 +95,8 @@ func (r *paragraphRenderer) Objects() []fyne.CanvasObject { return r.objects }
 
 func (r *paragraphRenderer) MinSize() fyne.Size {
 	const leastWidth = 200
-	return fyne.NewSize(leastWidth, r.paragraph.flow(max(r.paragraph.Size().Width, leastWidth), func(*word, fyne.Position) {}))
+	width := max(r.paragraph.Size().Width, leastWidth)
+	return fyne.NewSize(leastWidth, r.paragraph.flow(width, func(*word, fyne.Position) {}))
 }
 
 func (r *paragraphRenderer) Layout(size fyne.Size) {
