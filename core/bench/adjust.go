@@ -13,7 +13,8 @@ func adjust(l *layout, r *Result) (err error) {
 	x := series.Constant(l.span, 1).Values
 	switch {
 	case len(l.x) > 1:
-		return refuse(BadIndicator, "this method adjusts one indicator, and %d are given; choose one, or use a regression method", len(l.x))
+		return refuse(BadIndicator,
+			"this method adjusts one indicator, and %d are given; choose one, or use a regression method", len(l.x))
 	case len(l.x) == 1 && l.Method != Uniform:
 		x = l.x[0].Values
 		if err := l.checkSigns(); err != nil {
@@ -22,16 +23,17 @@ func adjust(l *layout, r *Result) (err error) {
 	}
 	c := l.constraints()
 	if l.Adjustment.NextRatio != 0 && len(l.x) == 1 {
-		if x, err = l.forecastRatio(x, &c); err != nil {
+		x, err = l.forecastRatio(x, &c)
+		if err != nil {
 			return err
 		}
 	}
 	var values, std []float64
 	switch l.Method {
 	case DentonCholette, Denton:
-		values, std, err = l.smoothly(differenced(l.Adjustment.Differences, l.Method == Denton), x, c)
+		values, std, err = l.followModel(differenced(l.Adjustment.Differences, l.Method == Denton), x, c)
 	case Spline:
-		values, std, err = l.smoothly(cubicSpline(), x, c)
+		values, std, err = l.followModel(cubicSpline(), x, c)
 	case CholetteDagum:
 		values, std, err = l.choletteDagum(x, c, r)
 	case GrowthRates:
@@ -45,7 +47,8 @@ func adjust(l *layout, r *Result) (err error) {
 		return err
 	}
 	n := l.span.Len()
-	r.Estimate, r.Std = l.series(values[:n]), l.series(std[:min(n, len(std))])
+	r.Estimate = l.series(values[:n])
+	r.Std = l.series(std[:min(n, len(std))])
 	return nil
 }
 
@@ -69,12 +72,14 @@ func (l *layout) checkSigns() error {
 	x, name := l.x[0], l.Indicators[0].Name
 	keepsZeros := l.Method == ProRata || l.Method == CholetteDagum && l.Adjustment.Lambda > 0
 	if zeros := x.Where(func(v float64) bool { return v == 0 }); zeros != nil && !keepsZeros {
-		return refuse(NotProportional, "the indicator %q is zero in %s, which a proportional method cannot follow", name, series.Describe(zeros))
+		return refuse(NotProportional, "the indicator %q is zero in %s, which a proportional method cannot follow",
+			name, series.Describe(zeros))
 	}
 	positive := slices.IndexFunc(x.Values, func(v float64) bool { return v > 0 })
 	negative := slices.IndexFunc(x.Values, func(v float64) bool { return v < 0 })
 	if positive >= 0 && negative >= 0 {
-		return refuse(NotProportional, "the indicator %q changes sign in %v, which a proportional method cannot follow", name, x.Start.Add(max(positive, negative)))
+		return refuse(NotProportional, "the indicator %q changes sign in %v, which a proportional method cannot follow",
+			name, x.Start.Add(max(positive, negative)))
 	}
 	return nil
 }
@@ -113,8 +118,8 @@ func (l *layout) lastPeriod() (last series.Period) {
 	return last
 }
 
-// smoothly lets the difference from x, or the ratio to it, follow the model.
-func (l *layout) smoothly(m statespace.Model, x []float64, c constraints) (values, std []float64, err error) {
+// followModel lets the difference from x, or the ratio to it, follow the model.
+func (l *layout) followModel(m statespace.Model, x []float64, c constraints) (values, std []float64, err error) {
 	base, weights := x, []float64(nil)
 	if l.Adjustment.Proportional {
 		weights = x
@@ -145,8 +150,14 @@ func cubicSpline() statespace.Model {
 	m := statespace.LocalLinearTrend(0, 0)
 	m.Dynamics = &statespace.Sparse{
 		Size: 2,
-		T:    []statespace.Entry{{Row: 0, Col: 0, Value: 1}, {Row: 0, Col: 1, Value: 1}, {Row: 1, Col: 1, Value: 1}},
-		V:    []statespace.Entry{{Row: 0, Col: 0, Value: 1.0 / 3}, {Row: 1, Col: 0, Value: 0.5}, {Row: 1, Col: 1, Value: 1}},
+		T: []statespace.Entry{
+			{Row: 0, Col: 0, Value: 1}, {Row: 0, Col: 1, Value: 1},
+			{Row: 1, Col: 1, Value: 1},
+		},
+		V: []statespace.Entry{
+			{Row: 0, Col: 0, Value: 1.0 / 3},
+			{Row: 1, Col: 0, Value: 0.5}, {Row: 1, Col: 1, Value: 1},
+		},
 	}
 	return m
 }
@@ -155,7 +166,8 @@ func cubicSpline() statespace.Model {
 // or the first one. Locked periods keep their values, and the rest of their total is shared out.
 func (l *layout) prorate(x []float64, c constraints) ([]float64, error) {
 	if gaps := l.Target.Trim().Where(math.IsNaN); gaps != nil && l.Method == Uniform {
-		return nil, refuse(BadTarget, "%q has no value in %s, so there is nothing to share out there", l.Target.Name, series.Describe(gaps))
+		return nil, refuse(BadTarget, "%q has no value in %s, so there is nothing to share out there",
+			l.Target.Name, series.Describe(gaps))
 	}
 	ratios := slices.Repeat([]float64{math.NaN()}, len(x))
 	locked := l.Locked.Over(series.Span{From: l.span.From, To: l.span.From.Add(len(x) - 1)}).Values
@@ -171,7 +183,8 @@ func (l *layout) prorate(x []float64, c constraints) ([]float64, error) {
 		}
 		if open == 0 && rest != 0 {
 			span := series.Span{From: l.span.From.Add(total.From), To: l.span.From.Add(total.To)}
-			return nil, refuse(NotProportional, "the indicator is zero throughout %v, so that total cannot be shared out in proportion", span)
+			return nil, refuse(NotProportional,
+				"the indicator is zero throughout %v, so that total cannot be shared out in proportion", span)
 		}
 		for t := l.wholePeriodStart(total); t <= total.To && open != 0; t++ {
 			ratios[t] = rest / open
@@ -186,7 +199,8 @@ func (l *layout) prorate(x []float64, c constraints) ([]float64, error) {
 		if !math.IsNaN(ratios[t]) {
 			ratio = ratios[t]
 		}
-		if values[t] = ratio * x[t]; isLocked(t) {
+		values[t] = ratio * x[t]
+		if isLocked(t) {
 			values[t] = locked[t]
 		}
 	}

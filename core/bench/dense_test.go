@@ -23,13 +23,18 @@ func simulated(seed uint64, low, high series.Frequency, a series.Aggregation, to
 	x, y := series.Missing(span), series.Missing(span)
 	level, ratio, step := 100.0, 3.0, 1/math.Sqrt(float64(high))
 	for t := range x.Values {
-		level, ratio = level*math.Exp(0.06*step*rng.NormFloat64()+0.02*step*step), ratio*math.Exp(0.02*step*rng.NormFloat64())
+		level *= math.Exp(0.06*step*rng.NormFloat64() + 0.02*step*step)
+		ratio *= math.Exp(0.02 * step * rng.NormFloat64())
 		x.Values[t] = level * (1 + 0.05*math.Sin(float64(t)*math.Pi/2))
 		y.Values[t] = ratio * x.Values[t]
 	}
 	return Problem{
-		Target: Named{"y", y.Aggregate(low, a).Over(covered)}, Indicators: []Named{{"x", x}}, Frequency: high, Aggregation: a, Method: Regression,
-		Model:      Model{Residuals: AR1, Constant: true, Objective: MaximumLikelihood, Upper: 0.999, Logs: NoLogs, LogIndicators: true},
+		Target: Named{"y", y.Aggregate(low, a).Over(covered)}, Indicators: []Named{{"x", x}},
+		Frequency: high, Aggregation: a, Method: Regression,
+		Model: Model{
+			Residuals: AR1, Constant: true, Objective: MaximumLikelihood, Upper: 0.999,
+			Logs: NoLogs, LogIndicators: true,
+		},
 		Adjustment: Adjustment{Proportional: true, Differences: 1, Rho: 0.8, Lambda: 1, EstimateBias: true},
 	}
 }
@@ -88,7 +93,8 @@ func summing() *mat.Dense {
 	})
 }
 
-// TestRegressionsEqualDenseGLS uses the formulas of Chow and Lin (1971), with the variance of Bournay and Laroque (1979).
+// TestRegressionsEqualDenseGLS uses the formulas of Chow and Lin (1971),
+// with the variance of Bournay and Laroque (1979).
 // A diffuse level or slope is a regressor there.
 func TestRegressionsEqualDenseGLS(t *testing.T) {
 	walk := func(i, j int) float64 { return float64(min(i, j)) }
@@ -109,10 +115,13 @@ func TestRegressionsEqualDenseGLS(t *testing.T) {
 		{RW, nil, 1, walk},
 		{RW2, nil, 2, twice},
 		{LocalLevel, []float64{0.3}, 1, func(i, j int) float64 { return 0.3*walk(i, j) + 0.7*white(i, j) }},
-		{LocalLinearTrend, []float64{0.3, 0.1}, 2, func(i, j int) float64 { return 0.1*twice(i, j) + 0.27*walk(i, j) + 0.63*white(i, j) }},
+		{LocalLinearTrend, []float64{0.3, 0.1}, 2, func(i, j int) float64 {
+			return 0.1*twice(i, j) + 0.27*walk(i, j) + 0.63*white(i, j)
+		}},
 	} {
 		p := usual()
-		p.Model.Residuals, p.Model.Objective, p.Model.Parameters, p.Model.Constant = c.residuals, FixedParameters, c.parameters, c.residuals == AR1
+		p.Model.Residuals, p.Model.Constant = c.residuals, c.residuals == AR1
+		p.Model.Objective, p.Model.Parameters = FixedParameters, c.parameters
 		p.Model.Outliers = []Outlier{{series.NewPeriod(series.Quarterly, 1995, 3), LevelShift}}
 		x := filled(52, c.terms+2, func(t, j int) float64 {
 			return []float64{p.Indicators[0].Values[t], math.Min(math.Max(float64(t-23), 0), 1), 1, float64(t)}[j]
@@ -159,7 +168,8 @@ func TestDentonEqualsItsQuadraticProgramme(t *testing.T) {
 			system.Slice(0, 52, 52, 64).(*mat.Dense).Copy(summing().T())
 			right.Slice(0, 52, 0, 1).(*mat.Dense).Product(difference.T(), difference, mat.NewDense(52, 1, x))
 			copy(right.RawMatrix().Data[52:], p.Target.Values)
-			same(t, string(method), solve(t, p).Estimate.Values, product(inverse(t, system), right).RawMatrix().Data[:52], 1e-9)
+			want := product(inverse(t, system), right).RawMatrix().Data[:52]
+			same(t, string(method), solve(t, p).Estimate.Values, want, 1e-9)
 		}
 	}
 }
@@ -192,7 +202,8 @@ func TestGrowthRatesCannotBeImproved(t *testing.T) {
 			}
 		}
 	}
-	if p.Method = DentonCholette; slices.Min(solve(t, p).Estimate.Values) > 0 {
+	p.Method = DentonCholette
+	if slices.Min(solve(t, p).Estimate.Values) > 0 {
 		t.Error("Denton should go negative on these data, or the test shows little")
 	}
 }

@@ -114,10 +114,11 @@ func (l *layout) newDesign(regressors []regressor, parameters []float64) design 
 	lead := l.lead()
 	for _, x := range regressors {
 		if dynamic {
-			if x.values = slices.Clone(x.values); lead > 0 {
+			x.values = slices.Clone(x.values)
+			if lead > 0 {
 				x.values[0] /= 1 - parameters[0]
 			}
-			decay(x.values, parameters[0])
+			autoregress(x.values, parameters[0])
 		}
 		coefficient, known := l.Model.Known[x.name]
 		if !known {
@@ -132,7 +133,7 @@ func (l *layout) newDesign(regressors []regressor, parameters []float64) design 
 	if dynamic {
 		start := make([]float64, l.span.Len())
 		start[lead] = parameters[0]
-		decay(start[lead:], parameters[0])
+		autoregress(start[lead:], parameters[0])
 		for t := lead - 1; t >= 0; t-- {
 			start[t] = parameters[0] * start[t+1]
 		}
@@ -151,7 +152,8 @@ func (l *layout) lead() int {
 	return 0
 }
 
-func decay(x []float64, rho float64) {
+// autoregress applies 1/(1 - ρB) in place.
+func autoregress(x []float64, rho float64) {
 	for t := 1; t < len(x); t++ {
 		x[t] += rho * x[t-1]
 	}
@@ -162,7 +164,8 @@ func (d design) rows(c constraints, weights []float64) statespace.Matrix {
 	rows := statespace.NewMatrix(len(c.totals), 1+len(d.free))
 	for k, total := range c.totals {
 		row := rows.Row(k)
-		if row[0] = c.values[k]; d.known != nil {
+		row[0] = c.values[k]
+		if d.known != nil {
 			row[0] -= sum(total, d.offset, weights)
 		}
 		for j, x := range d.free {
@@ -200,7 +203,9 @@ func (d design) explain(err error) error {
 		}
 	}
 	if others == nil {
-		return refuse(reason, "%q cannot be estimated: over the totals in use it is zero, or moves only as the level or trend of the residuals does; remove it", name)
+		return refuse(reason, "%q cannot be estimated: over the totals in use it is zero, "+
+			"or moves only as the level or trend of the residuals does; remove it", name)
 	}
-	return refuse(reason, "%q is collinear with %s over the totals in use, so their effects cannot be told apart; remove one", name, strings.Join(others, " and "))
+	return refuse(reason, "%q is collinear with %s over the totals in use, "+
+		"so their effects cannot be told apart; remove one", name, strings.Join(others, " and "))
 }

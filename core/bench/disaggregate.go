@@ -57,7 +57,8 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 		return nil, err
 	}
 	if bad := r.Estimate.Where(func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); bad != nil {
-		return nil, refuse(BadTarget, "the computation overflows in %s; check the size of the figures", series.Describe(bad))
+		return nil, refuse(BadTarget, "the computation overflows in %s; check the size of the figures",
+			series.Describe(bad))
 	}
 	if r.Std.Len() == 0 {
 		r.Std = series.Missing(l.span)
@@ -78,7 +79,8 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 func (l *layout) checkLocked(estimate series.Series) error {
 	gaps := estimate.Combine(l.Locked, func(now, locked float64) float64 { return math.Abs(now - locked) })
 	if moved := gaps.Where(func(gap float64) bool { return gap > 0 }); moved != nil {
-		return refuse(BadLock, "the locked figures of %s cannot be kept by this method on these data", series.Describe(moved))
+		return refuse(BadLock, "the locked figures of %s cannot be kept by this method on these data",
+			series.Describe(moved))
 	}
 	return nil
 }
@@ -108,12 +110,19 @@ func stdOfLevel(level, stdLog float64) float64 { return math.Abs(level) * stdLog
 func (l *layout) pinSinglePeriods(r *Result) {
 	c, floor := l.constraints(), l.leastSize()
 	for k, total := range c.totals {
-		if t, value := total.From, c.values[k]; t == total.To && total.Variance == 0 &&
-			math.Abs(r.Estimate.Values[t]-value) <= Tolerance*max(math.Abs(value), floor) {
+		t, value := total.From, c.values[k]
+		if t == total.To && total.Variance == 0 && isKept(r.Estimate.Values[t], value, floor) {
 			r.Estimate.Values[t] = value
-			r.Std.Values[t] *= 0
+			if !math.IsNaN(r.Std.Values[t]) { // A method without a model of its errors has none here either.
+				r.Std.Values[t] = 0
+			}
 		}
 	}
+}
+
+// isKept reports whether a total agrees with its benchmark, whose size counts as at least floor.
+func isKept(total, benchmark, floor float64) bool {
+	return math.Abs(total-benchmark) <= Tolerance*max(math.Abs(benchmark), floor)
 }
 
 // leastSize stands in for the size of totals that are zero or nearly so.
@@ -132,7 +141,7 @@ func (l *layout) check(estimate series.Series) []CheckedTotal {
 	checks, floor := make([]CheckedTotal, len(l.benchmarks)), l.leastSize()
 	for k, b := range l.benchmarks {
 		got := estimate.Total(b.Span, b.Aggregation)
-		checks[k] = CheckedTotal{b, got, math.Abs(got-b.Value) <= Tolerance*max(math.Abs(b.Value), floor), l.isLocked(b)}
+		checks[k] = CheckedTotal{Benchmark: b, Result: got, Kept: isKept(got, b.Value, floor), Locked: l.isLocked(b)}
 	}
 	return checks
 }
@@ -142,7 +151,8 @@ func (r *Result) Extrapolated() []series.Span {
 	from, to := r.Estimate.End(), r.Estimate.Start
 	for _, total := range r.Totals {
 		counted, _ := total.Aggregation.Covers(total.Span)
-		from.Index, to.Index = min(from.Index, counted.From.Index), max(to.Index, counted.To.Index)
+		from.Index = min(from.Index, counted.From.Index)
+		to.Index = max(to.Index, counted.To.Index)
 	}
 	return slices.DeleteFunc([]series.Span{
 		{From: r.Estimate.Start, To: from.Add(-1)}, {From: to.Add(1), To: r.Estimate.End()},

@@ -8,7 +8,9 @@ import (
 )
 
 // smooth spreads each column of rows, which are totals of weights times the signal of m, over n periods.
-func smooth(m statespace.Model, weights []float64, n int, totals []statespace.Total, rows statespace.Matrix) (statespace.Spread, error) {
+func smooth(
+	m statespace.Model, weights []float64, n int, totals []statespace.Total, rows statespace.Matrix,
+) (statespace.Spread, error) {
 	s, err := statespace.SmoothTotals(m, weights, n, totals, rows)
 	if err != nil {
 		err = refuse(BadTarget, "this method needs at least %d totals, and has %d", m.Start.Diffuse.Cols, len(totals))
@@ -66,6 +68,7 @@ func refine(values []float64, m statespace.Model, weights []float64, c constrain
 
 // differenced is the model whose smoothing is Denton's method.
 func differenced(differences int, zeroStart bool) statespace.Model {
-	m, _ := (&statespace.ARIMA{Differences: differences, ZeroStart: zeroStart}).Model() // It has no autoregression to fail.
+	arima := statespace.ARIMA{Differences: differences, ZeroStart: zeroStart}
+	m, _ := arima.Model() // It has no autoregression to fail.
 	return m
 }

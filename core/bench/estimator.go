@@ -36,16 +36,24 @@ func newEstimator(ctx context.Context, l *layout) (*estimator, error) {
 			return nil, err
 		}
 		if bad := l.Locked.Where(func(v float64) bool { return v <= 0 }); bad != nil {
-			return nil, refuse(NotPositive, "logarithms need positive figures, and the locked ones are zero or negative in %s", series.Describe(bad))
+			return nil, refuse(NotPositive,
+				"logarithms need positive figures, and the locked ones are zero or negative in %s",
+				series.Describe(bad))
 		}
 	}
 	regressors, err := l.regressors()
 	if err != nil {
 		return nil, err
 	}
-	e := &estimator{layout: l, ctx: ctx, regressors: regressors, residuals: newResidualModel(l.Model.Residuals, l.Model.ZeroStart, l.Frequency)}
-	e.ols.DiffuseEffects = l.Model.DiffuseEffects
-	e.sample, e.periods = newConstraints(len(l.benchmarks)), make([]series.Period, 0, len(l.benchmarks))
+	e := &estimator{
+		layout:     l,
+		ctx:        ctx,
+		regressors: regressors,
+		sample:     newConstraints(len(l.benchmarks)),
+		periods:    make([]series.Period, 0, len(l.benchmarks)),
+		residuals:  newResidualModel(l.Model.Residuals, l.Model.ZeroStart, l.Frequency),
+		ols:        statespace.Regression{DiffuseEffects: l.Model.DiffuseEffects},
+	}
 	for _, b := range l.benchmarks {
 		if l.Model.Estimation.Contains(b.Period) {
 			e.sample.add(l.total(b), b.Value)
@@ -69,9 +77,10 @@ func (e *estimator) inModelUnits(c constraints) constraints {
 	return logs
 }
 
-// evaluate fits the coefficients. In the usual models it does not allocate after the first call.
+// evaluate fits the coefficients (Palate 2.1.4.2). In the usual models it does not allocate after the first call.
 func (e *estimator) evaluate(parameters []float64) (l statespace.Likelihood, err error) {
-	if e.model, err = e.residuals.at(parameters); err != nil {
+	e.model, err = e.residuals.at(parameters)
+	if err != nil {
 		return l, err
 	}
 	if e.strider == nil || e.Method == Dynamic || e.Model.Logs == ExactLogs {
@@ -79,7 +88,8 @@ func (e *estimator) evaluate(parameters []float64) (l statespace.Likelihood, err
 		e.weights, e.rows = nil, e.design.rows(e.inModelUnits(e.sample), nil)
 		e.strider = statespace.NewStrider(e.sample.totals, e.rows)
 	}
-	if l, err = e.strider.Fit(&e.ols, e.model); err != nil || e.Model.Logs != ExactLogs {
+	l, err = e.strider.Fit(&e.ols, e.model)
+	if err != nil || e.Model.Logs != ExactLogs {
 		return l, err
 	}
 	_, err = e.relinearise(e.sample, func(c constraints, weights []float64) ([]float64, error) {
@@ -118,10 +128,12 @@ func (e *estimator) spread(c constraints, weights, coefficients []float64) (path
 
 var errUnsettled = errors.New("the linearisation does not settle")
 
-// relinearise finds the logarithms z whose exponentials meet the totals (Palate 2.2.3.3.2). It starts from the
-// approximate solution, and each round uses exp(z) ≈ exp(z̃) (1 + z - z̃) about the last trial z̃.
-// coefficients gives those of each linear model.
-func (e *estimator) relinearise(c constraints, coefficients func(c constraints, weights []float64) ([]float64, error)) (path, error) {
+// coefficientsFunc gives the coefficients of a linear model of the totals of weights times the signal.
+type coefficientsFunc func(c constraints, weights []float64) ([]float64, error)
+
+// relinearise finds the logarithms z whose exponentials meet the totals (Palate 2.2.3.3.2, model 5). It starts from
+// the approximate solution, and each round uses exp(z) ≈ exp(z̃) (1 + z - z̃) about the last trial z̃.
+func (e *estimator) relinearise(c constraints, coefficients coefficientsFunc) (path, error) {
 	const mostRounds, settled, roundingFloor = 300, 1e-12, 1e-9
 	trial, err := e.spread(e.inModelUnits(c), nil, e.ols.Coefficients())
 	if err != nil {
@@ -139,7 +151,8 @@ func (e *estimator) relinearise(c constraints, coefficients func(c constraints, 
 		if err != nil {
 			return path{}, errors.Join(errUnsettled, err)
 		}
-		if trial, err = e.spread(linear, weights, beta); err != nil {
+		trial, err = e.spread(linear, weights, beta)
+		if err != nil {
 			return path{}, errors.Join(errUnsettled, err)
 		}
 		change := 0.0

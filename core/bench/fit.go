@@ -71,11 +71,15 @@ func (f *Fit) ParameterValues() []float64 {
 func (e *estimator) describe(f *Fit, l statespace.Likelihood) {
 	k := len(e.design.free)
 	freedom := l.Observations - e.diffuseRoots() - k
-	if f.Divisor = freedom; e.Model.MLDivisor {
+	f.Divisor = freedom
+	if e.Model.MLDivisor {
 		f.Divisor = l.Observations - l.Diffuse
 	}
-	f.Likelihood, f.LogLikelihood, f.Sigma2 = l, l.Concentrated(), l.SumSquares/float64(f.Divisor)
-	if f.Exact = e.ols.Exact(); f.Exact {
+	f.Likelihood = l
+	f.LogLikelihood = l.Concentrated()
+	f.Sigma2 = l.SumSquares / float64(f.Divisor)
+	f.Exact = e.ols.Exact()
+	if f.Exact {
 		f.LogLikelihood, f.Sigma2 = math.NaN(), 0
 	}
 	unknowns := float64(k + e.estimatedParameters() + 1)
@@ -98,7 +102,9 @@ func (e *estimator) describe(f *Fit, l statespace.Likelihood) {
 		f.Coefficients = append(f.Coefficients, Coefficient{e.design.free[i].name, value, stdError, p, false})
 	}
 	for _, x := range e.design.known {
-		f.Coefficients = append(f.Coefficients, Coefficient{x.name, e.Model.Known[x.name], math.NaN(), math.NaN(), true})
+		known := Coefficient{Name: x.name, Value: e.Model.Known[x.name], Known: true}
+		known.StdError, known.PValue = math.NaN(), math.NaN()
+		f.Coefficients = append(f.Coefficients, known)
 	}
 
 	f.Residuals = series.Missing(e.sampleSpan())
@@ -116,13 +122,15 @@ func (e *estimator) sampleSpan() series.Span {
 	return series.Span{From: e.periods[0], To: e.periods[len(e.periods)-1]}
 }
 
-// filterExtended runs the extended form of the last evaluation, whose state ends with the coefficients,
-// and calls visit after each total.
-func (e *estimator) filterExtended(visit func(period series.Period, in *statespace.Innovation, state statespace.Moments)) {
-	m, data, position := e.strider.Model(e.model), e.strider.Data(), func(k int) int { return k + 1 }
+// filterExtended runs the extended form of the last evaluation, whose state ends with the coefficients
+// (Palate 2.1.4.1), and calls visit after each total.
+func (e *estimator) filterExtended(visit func(series.Period, *statespace.Innovation, statespace.Moments)) {
+	m, data := e.strider.Model(e.model), e.strider.Data()
+	position := func(k int) int { return k + 1 }
 	if e.weights != nil {
 		c := statespace.NewCumulator(e.span.Len(), e.sample.totals)
-		m, data, position = c.Wrap(e.model, e.weights), c.Spread(e.rows), func(k int) int { return e.sample.totals[k].To }
+		m, data = c.Wrap(e.model, e.weights), c.Spread(e.rows)
+		position = func(k int) int { return e.sample.totals[k].To }
 	}
 	x := statespace.NewMatrix(data.Rows, data.Cols-1)
 	for t := range data.Rows {
@@ -155,16 +163,19 @@ func (f *Fit) Recursive() ([]Recursive, error) {
 	for j, x := range e.design.free {
 		paths[j] = Recursive{x.name, series.Missing(e.sampleSpan()), series.Missing(e.sampleSpan())}
 	}
-	unknown := make([]float64, len(paths))
+	// A coefficient is determined once its diffuse part is only rounding error of the largest that it has had.
+	largest := make([]float64, len(paths))
 	e.filterExtended(func(period series.Period, _ *statespace.Innovation, state statespace.Moments) {
 		for j, path := range paths {
 			i, diffuse := state.Mean.Rows-len(paths)+j, 0.0
 			for _, v := range state.Diffuse.Row(i) {
 				diffuse = math.Hypot(diffuse, v)
 			}
-			if unknown[j] = max(unknown[j], diffuse); diffuse <= 1e-9*unknown[j] {
+			largest[j] = max(largest[j], diffuse)
+			if diffuse <= 1e-9*largest[j] {
 				t := period.Sub(path.Value.Start)
-				path.Value.Values[t], path.StdError.Values[t] = state.Mean.At(i, 0), math.Sqrt(f.Sigma2*state.Cov.At(i, i))
+				path.Value.Values[t] = state.Mean.At(i, 0)
+				path.StdError.Values[t] = math.Sqrt(f.Sigma2 * state.Cov.At(i, i))
 			}
 		}
 	})

@@ -23,14 +23,15 @@ func (l *layout) preserveGrowth(x []float64, c constraints, r *Result) ([]float6
 		return nil, err
 	}
 	if bad := l.series(y).Where(func(v float64) bool { return v <= 0 }); bad != nil {
-		return nil, refuse(NotPositive, "the totals and the locked values leave nothing positive for %s", series.Describe(bad))
+		return nil, refuse(NotPositive, "the totals and the locked values leave nothing positive for %s",
+			series.Describe(bad))
 	}
 	for range mostSteps {
 		goal, err := gaussNewton(y, x, c)
 		if err != nil {
 			return nil, err
 		}
-		if descend(y, goal, x) < settled {
+		if lineSearch(y, goal, x) < settled {
 			return y, nil
 		}
 	}
@@ -46,7 +47,8 @@ func gaussNewton(y, x []float64, c constraints) ([]float64, error) {
 	for t := 1; t < len(y); t++ {
 		g := y[t] / y[t-1]
 		drift += x[t]/x[t-1]/g - 1
-		base[t], walk.variance[t-1] = y[t]*(1+drift), 1/(g*g)
+		base[t] = y[t] * (1 + drift)
+		walk.variance[t-1] = 1 / (g * g)
 	}
 	m := differenced(1, false)
 	m.Dynamics = walk
@@ -54,6 +56,7 @@ func gaussNewton(y, x []float64, c constraints) ([]float64, error) {
 	return goal, err
 }
 
+// unevenWalk is a random walk whose steps each have a variance of their own.
 type unevenWalk struct {
 	statespace.Dynamics
 	variance []float64
@@ -61,8 +64,8 @@ type unevenWalk struct {
 
 func (w unevenWalk) AddNoise(t int, p statespace.Matrix, at int) { p.Row(at)[at] += w.variance[t] }
 
-// descend moves y towards the goal as far as lowers the loss, and returns the largest relative change.
-func descend(y, goal, x []float64) float64 {
+// lineSearch moves y towards the goal as far as lowers the loss, and returns the largest relative change.
+func lineSearch(y, goal, x []float64) float64 {
 	loss, trial := growthLoss(y, x), make([]float64, len(y))
 	for step := 1.0; step > 1e-6; step /= 2 {
 		change := 0.0
@@ -92,7 +95,8 @@ func (l *layout) checkPositive(s Named, who string) error {
 		return slices.Contains(l.leftOut, p)
 	})
 	if len(bad) > 0 {
-		return refuse(NotPositive, "%s positive figures, and %q is zero or negative in %s", who, s.Name, series.Describe(bad))
+		return refuse(NotPositive, "%s positive figures, and %q is zero or negative in %s",
+			who, s.Name, series.Describe(bad))
 	}
 	return nil
 }

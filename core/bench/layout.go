@@ -32,7 +32,8 @@ func layOut(p *Problem) (*layout, error) {
 		return nil, err
 	}
 	if l.span.Len() > longestResult {
-		return nil, refuse(BadFrequency, "the result would have %d periods, and the limit is %d", l.span.Len(), longestResult)
+		return nil, refuse(BadFrequency, "the result would have %d periods, and the limit is %d",
+			l.span.Len(), longestResult)
 	}
 	return l, l.placeBenchmarks()
 }
@@ -45,17 +46,21 @@ func (l *layout) checkFrequencies() error {
 	for i, x := range l.Indicators {
 		switch {
 		case x.Freq() < low:
-			return refuse(Swapped, "the totals %q are %v and the indicator %q is %v, so the two seem to be swapped", l.Target.Name, low, x.Name, x.Freq())
+			return refuse(Swapped, "the totals %q are %v and the indicator %q is %v, so the two seem to be swapped",
+				l.Target.Name, low, x.Name, x.Freq())
 		case x.Freq() == low:
-			return refuse(BadIndicator, "the indicator %q is %v, like the totals %q; it must have a higher frequency", x.Name, low, l.Target.Name)
+			return refuse(BadIndicator, "the indicator %q is %v, like the totals %q; it must have a higher frequency",
+				x.Name, low, l.Target.Name)
 		case x.Freq() < l.Frequency:
-			return refuse(BadFrequency, "the indicator %q is %v, so it cannot give a %v result", x.Name, x.Freq(), l.Frequency)
+			return refuse(BadFrequency, "the indicator %q is %v, so it cannot give a %v result",
+				x.Name, x.Freq(), l.Frequency)
 		case slices.ContainsFunc(l.Indicators[:i], func(other Named) bool { return other.Name == x.Name }):
 			return refuse(BadIndicator, "the indicator %q is listed twice", x.Name)
 		}
 	}
 	if l.Frequency <= low {
-		return refuse(BadFrequency, "%q is %v already, so the result needs a higher frequency than %v", l.Target.Name, low, l.Frequency)
+		return refuse(BadFrequency, "%q is %v already, so the result needs a higher frequency than %v",
+			l.Target.Name, low, l.Frequency)
 	}
 	return nil
 }
@@ -79,7 +84,8 @@ func (l *layout) alignIndicators() error {
 	for i, indicator := range l.Indicators {
 		x := indicator.Trim()
 		if gaps := x.Where(math.IsNaN); gaps != nil {
-			return refuse(BadIndicator, "the indicator %q has no value in %s; fill the gap, or use another indicator", indicator.Name, series.Describe(gaps))
+			return refuse(BadIndicator, "the indicator %q has no value in %s; fill the gap, or use another indicator",
+				indicator.Name, series.Describe(gaps))
 		}
 		if x.Freq() != l.Frequency {
 			x = x.Aggregate(l.Frequency, l.Aggregation).Trim()
@@ -87,9 +93,11 @@ func (l *layout) alignIndicators() error {
 		if i == 0 {
 			l.span = x.Span()
 		}
-		l.span.From.Index, l.span.To.Index = max(l.span.From.Index, x.Start.Index), min(l.span.To.Index, x.End().Index)
+		l.span.From.Index = max(l.span.From.Index, x.Start.Index)
+		l.span.To.Index = min(l.span.To.Index, x.End().Index)
 		if l.span.Len() == 0 {
-			return refuse(BadIndicator, "the indicator %q leaves no %s that every indicator covers", indicator.Name, l.Frequency.Noun())
+			return refuse(BadIndicator, "the indicator %q leaves no %s that every indicator covers",
+				indicator.Name, l.Frequency.Noun())
 		}
 		l.x = append(l.x, x)
 	}
@@ -132,14 +140,17 @@ func (l *layout) placeAlterable() error {
 	for _, period := range sortedPeriods(l.Adjustment.BenchmarkAlterability) {
 		k := slices.IndexFunc(l.benchmarks, func(b Benchmark) bool { return b.Period == period })
 		if k < 0 {
-			return refuse(BadAdjustment, "an alterability is given for the total of %v, which is not among the totals in use", period)
+			return refuse(BadAdjustment,
+				"an alterability is given for the total of %v, which is not among the totals in use", period)
 		}
 		l.benchmarks[k].Alterability = l.Adjustment.BenchmarkAlterability[period]
 	}
 	for _, b := range l.Adjustment.Extra {
 		given := b.Span
-		if b.Span, b.Aggregation = given.In(l.Frequency), series.Sum; b.Span.Len() == 0 || !l.covers(b) {
-			return refuse(BadAdjustment, "the extra benchmark for %v does not lie within the result, which runs from %v", given, l.span)
+		b.Span, b.Aggregation = given.In(l.Frequency), series.Sum
+		if b.Span.Len() == 0 || !l.covers(b) {
+			return refuse(BadAdjustment,
+				"the extra benchmark for %v does not lie within the result, which runs from %v", given, l.span)
 		}
 		l.benchmarks = append(l.benchmarks, b)
 	}
@@ -163,7 +174,8 @@ func newConstraints(room int) constraints {
 }
 
 func (c *constraints) add(total statespace.Total, value float64) {
-	c.totals, c.values = append(c.totals, total), append(c.values, value)
+	c.totals = append(c.totals, total)
+	c.values = append(c.values, value)
 }
 
 func (l *layout) total(b Benchmark) statespace.Total {

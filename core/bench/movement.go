@@ -3,9 +3,9 @@ package bench
 import (
 	"math"
 
-	"benchdesk/core/series"
-
 	"gonum.org/v1/gonum/stat"
+
+	"benchdesk/core/series"
 )
 
 // Movement says how closely the growth of a result follows that of its indicator, in percentage points.
@@ -42,8 +42,11 @@ func (r *Result) Movement(indicator series.Series) Movement {
 	for _, total := range r.Totals {
 		joins.Add(ours.At(total.Span.From), theirs.At(total.Span.From))
 	}
-	m.MeanAbsolute, m.RootMeanSquare, m.AtJoins = all.MeanAbsolute(), all.RootMeanSquare(), joins.MeanAbsolute()
-	m.SameDirection, m.Correlation = m.SameDirection/all.count, stat.Correlation(xs, ys, nil)
+	m.MeanAbsolute = all.MeanAbsolute()
+	m.RootMeanSquare = all.RootMeanSquare()
+	m.AtJoins = joins.MeanAbsolute()
+	m.SameDirection /= all.count
+	m.Correlation = stat.Correlation(xs, ys, nil)
 	if xs == nil {
 		m.Largest = math.NaN()
 	}

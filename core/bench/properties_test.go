@@ -50,7 +50,8 @@ func scaled(p Problem, factor float64) Problem {
 func checkKept(t *testing.T, what string, p Problem, r *Result) {
 	t.Helper()
 	for i, want := range p.Target.Values {
-		if got := r.Estimate.Total(p.Subperiods(p.Target.Start.Add(i)), p.Aggregation); !(math.Abs(got/want-1) <= 1e-9) || !r.Totals[i].Kept {
+		got := r.Estimate.Total(p.Subperiods(p.Target.Start.Add(i)), p.Aggregation)
+		if !(math.Abs(got/want-1) <= 1e-9) || !r.Totals[i].Kept {
 			t.Fatalf("%s: total %d is %.15g, want %.15g", what, i, got, want)
 		}
 	}
@@ -72,7 +73,8 @@ func TestTotalsAreKeptAtEveryStartAndScale(t *testing.T) {
 					if p.Method == Dynamic {
 						from = month + base.Shift + 12
 					}
-					same(t, what, r.Estimate.Map(func(v float64) float64 { return v / factor }).Values[from:], plain.Estimate.Values[from:], 1e-5)
+					unscaled := r.Estimate.Map(func(v float64) float64 { return v / factor })
+					same(t, what, unscaled.Values[from:], plain.Estimate.Values[from:], 1e-5)
 				}
 			}
 		}
@@ -135,7 +137,8 @@ func TestLockedPeriodsStayAndTheRestJoinsSmoothly(t *testing.T) {
 			t.Errorf("%s: %+v", name, r.Totals[9:])
 		}
 		// Splicing would put the whole 10% into the first open quarter.
-		if step := r.Estimate.Values[join]/released.Values[join] - 1; step > 0.08 && (name == "rw" || name == "denton-cholette" || name == "growth-rates") {
+		step := r.Estimate.Values[join]/released.Values[join] - 1
+		if step > 0.08 && (name == "rw" || name == "denton-cholette" || name == "growth-rates") {
 			t.Errorf("%s: a step of %.3f at the join", name, step)
 		}
 	}
@@ -148,7 +151,8 @@ func TestEstimationSpanShapesTheModelButAllTotalsAreKept(t *testing.T) {
 	p.Model.Estimation.To = last
 	r := solve(t, p)
 	checkKept(t, "span", p, r)
-	same(t, "estimates", []float64{r.Fit.Parameters[0].Value, r.Fit.Coefficients[1].Value}, []float64{want.Parameters[0].Value, want.Coefficients[1].Value}, 0)
+	same(t, "estimates", []float64{r.Fit.Parameters[0].Value, r.Fit.Coefficients[1].Value},
+		[]float64{want.Parameters[0].Value, want.Coefficients[1].Value}, 0)
 }
 
 func TestASearchCanBeCancelled(t *testing.T) {
@@ -172,7 +176,8 @@ func TestForecastRatioSteersTheNextYear(t *testing.T) {
 	p.Method, p.Adjustment.NextRatio = DentonCholette, 3.5
 	year := p.Subperiods(p.Target.End().Add(1))
 	whole := solve(t, p).Estimate
-	same(t, "ratio", []float64{whole.Total(year, series.Sum) / p.Indicators[0].Total(year, series.Sum)}, []float64{3.5}, 1e-12)
+	ratio := whole.Total(year, series.Sum) / p.Indicators[0].Total(year, series.Sum)
+	same(t, "ratio", []float64{ratio}, []float64{3.5}, 1e-12)
 	p.Indicators = []Named{{"x", p.Indicators[0].Over(series.Span{To: year.From.Add(1)})}}
 	half := solve(t, p).Estimate
 	same(t, "with half the year known", half.Values, whole.Values[:whole.Len()-2], 0.005)
@@ -183,7 +188,8 @@ func TestStandardErrorOfRhoMatchesTheProfile(t *testing.T) {
 	p.Model.Residuals, p.Model.Constant, p.Model.Lower = RWAR1, false, -0.5
 	fit := solve(t, p).Fit
 	rho, profile := fit.Parameters[0], fit.Profile()
-	drop := 2*fit.LogLikelihood - profile([]float64{rho.Value + rho.StdError/5}) - profile([]float64{rho.Value - rho.StdError/5})
+	above, below := profile([]float64{rho.Value + rho.StdError/5}), profile([]float64{rho.Value - rho.StdError/5})
+	drop := 2*fit.LogLikelihood - above - below
 	same(t, "drop at a fifth of a standard error", []float64{drop}, []float64{0.04}, 0.02)
 }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"benchdesk/core/internal/hessian"
 	"benchdesk/core/statespace"
 )
 
@@ -19,7 +20,8 @@ func regress(ctx context.Context, l *layout, r *Result) error {
 	r.Fit = &Fit{problem: l.Problem, TrendOrigin: l.trendOrigin()}
 	err = e.solve(r)
 	if errors.Is(err, errUnsettled) {
-		return refuse(NoConvergence, "the exact log model does not converge on these data; the approximate one needs no iteration")
+		return refuse(NoConvergence,
+			"the exact log model does not converge on these data; the approximate one needs no iteration")
 	}
 	return e.design.explain(err)
 }
@@ -89,14 +91,16 @@ func (e *estimator) chooseParameters(f *Fit) error {
 			atBound[i] = !f.Exact && (x == axis[0] || x == axis[len(axis)-1])
 		}
 	case len(values) != len(names):
-		return refuse(BadParameters, "these residuals take %d fixed values (%s), and %d are given", len(names), strings.Join(names, ", "), len(values))
+		return refuse(BadParameters, "these residuals take %d fixed values (%s), and %d are given",
+			len(names), strings.Join(names, ", "), len(values))
 	case !m.Residuals.admits(values):
-		return refuse(BadParameters, "the fixed %s cannot be %v: a rho lies strictly between -1 and 1, a share between 0 and 1, and a moving average must be invertible",
+		return refuse(BadParameters, "the fixed %s cannot be %v: a rho lies strictly between -1 and 1, "+
+			"a share between 0 and 1, and a moving average must be invertible",
 			strings.Join(names, " and "), values)
 	}
 	errs := slices.Repeat([]float64{math.NaN()}, len(names))
-	if m.Objective == MaximumLikelihood && !f.Exact && !slices.Contains(atBound, true) {
-		errs = curvatureErrors(e.logLikelihood, values, m.Residuals.IsStructural())
+	if len(names) > 0 && m.Objective == MaximumLikelihood && !f.Exact && !slices.Contains(atBound, true) {
+		errs = e.stdErrors(values)
 	}
 	for i, name := range names {
 		f.Parameters = append(f.Parameters, Parameter{name, values[i], errs[i], atBound[i]})
@@ -109,17 +113,19 @@ func (e *estimator) search(f *Fit) ([]float64, error) {
 	const rivalWithin, distinct = 2, 0.05
 	kind := e.Model.Residuals
 	if !kind.IsStructural() && !(-1 < e.Model.Lower && e.Model.Lower < e.Model.Upper && e.Model.Upper < 1) {
-		return nil, refuse(BadParameters, "the bounds %g and %g must rise, and lie strictly between -1 and 1", e.Model.Lower, e.Model.Upper)
+		return nil, refuse(BadParameters, "the bounds %g and %g must rise, and lie strictly between -1 and 1",
+			e.Model.Lower, e.Model.Upper)
 	}
 	axis := kind.searchAxis(e.Model.Lower, e.Model.Upper)
 	middle := slices.Repeat([]float64{axis[len(axis)/2]}, len(kind.Parameters()))
 	_, trouble := e.evaluate(kind.fromSearch(nil, middle))
-	if f.Exact = trouble == nil && e.ols.Exact(); f.Exact {
+	f.Exact = trouble == nil && e.ols.Exact()
+	if f.Exact {
 		return middle, nil
 	}
 	buffer := make([]float64, len(middle))
-	peaks := statespace.Maximise(func(point []float64) float64 { return e.objective(kind.fromSearch(buffer, point)) },
-		slices.Repeat([][]float64{axis}, len(middle))...)
+	objective := func(point []float64) float64 { return e.objective(kind.fromSearch(buffer, point)) }
+	peaks := statespace.Maximise(objective, slices.Repeat([][]float64{axis}, len(middle))...)
 	if err := e.ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -130,9 +136,9 @@ func (e *estimator) search(f *Fit) ([]float64, error) {
 		}
 		return nil, trouble
 	}
-	best := peaks[0]
+	best, last := peaks[0], len(middle)-1
 	for _, peak := range peaks[1:] {
-		apart := math.Abs(peak.At[0]-best.At[0])+math.Abs(peak.At[len(middle)-1]-best.At[len(middle)-1]) > distinct
+		apart := math.Abs(peak.At[0]-best.At[0])+math.Abs(peak.At[last]-best.At[last]) > distinct
 		if !apart || e.Model.Objective != MaximumLikelihood || best.Value-peak.Value > rivalWithin || f.Rival != nil {
 			continue
 		}
@@ -145,32 +151,16 @@ func (e *estimator) search(f *Fit) ([]float64, error) {
 	return best.At, nil
 }
 
-// curvatureErrors gives standard errors from the second differences of a log-likelihood in one or two parameters.
-func curvatureErrors(logLikelihood func([]float64) float64, best []float64, relativeSteps bool) []float64 {
-	steps := make([]float64, 2)
-	for i, x := range best {
-		if steps[i] = 1e-4; relativeSteps {
-			steps[i] = 1e-2 * min(x, 1-x)
+// stdErrors gives those of the parameters at an inner maximum of the likelihood.
+func (e *estimator) stdErrors(best []float64) []float64 {
+	steps := slices.Repeat([]float64{1e-4}, len(best))
+	if e.Model.Residuals.IsStructural() { // A share can lie far closer than that to 0 or 1.
+		for i, share := range best {
+			steps[i] = 1e-2 * min(share, 1-share)
 		}
 	}
-	at := func(i, j float64) float64 {
-		p := slices.Clone(best)
-		for k, shift := range []float64{i * steps[0], j * steps[1]}[:len(p)] {
-			p[k] += shift
-		}
-		return logLikelihood(p)
-	}
-	switch len(best) {
-	case 1:
-		return []float64{steps[0] / math.Sqrt(2*at(0, 0)-at(1, 0)-at(-1, 0))}
-	case 2:
-		centre := at(0, 0)
-		xx, yy := 2*centre-at(1, 0)-at(-1, 0), 2*centre-at(0, 1)-at(0, -1)
-		xy := (at(1, -1) + at(-1, 1) - at(1, 1) - at(-1, -1)) / 4
-		determinant := xx*yy - xy*xy
-		return []float64{steps[0] * math.Sqrt(yy/determinant), steps[1] * math.Sqrt(xx/determinant)}
-	}
-	return nil
+	cost := func(parameters []float64) float64 { return -e.logLikelihood(parameters) }
+	return hessian.OfCost(cost, best, steps).StdErrors()
 }
 
 // interpolate distributes all the totals with the coefficients of the last evaluation.
@@ -185,6 +175,7 @@ func (e *estimator) interpolate(r *Result) (err error) {
 	if err != nil {
 		return err
 	}
+	// The variance is that of the smoothed residual plus (X - X̃) var(β) (X - X̃)' (Palate 2.2.3.2).
 	std, unexplained := make([]float64, len(p.values)), make([]float64, len(coefficients))
 	for t := range std {
 		for j, x := range e.design.free {
@@ -197,7 +188,8 @@ func (e *estimator) interpolate(r *Result) (err error) {
 		r.Estimate, r.Std = e.series(p.values), e.series(std)
 		return refine(p.values, e.model, nil, c)
 	}
-	r.Fit.StdLog, r.Fit.Unadjusted = e.series(std), e.series(p.values).Map(math.Exp)
+	r.Fit.StdLog = e.series(std)
+	r.Fit.Unadjusted = e.series(p.values).Map(math.Exp)
 	// The approximate model needs this proportional Denton step. For the exact one it only removes rounding error.
 	values, _, err := distribute(differenced(1, false), r.Fit.Unadjusted.Values, r.Fit.Unadjusted.Values, c)
 	r.Estimate = e.series(values)

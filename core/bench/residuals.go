@@ -112,7 +112,11 @@ type residualModel struct {
 }
 
 func newResidualModel(kind Residuals, zeroStart bool, f series.Frequency) *residualModel {
-	m := &residualModel{kind: kind, season: int(f), arima: statespace.ARIMA{Differences: kind.UnitRoots(), ZeroStart: zeroStart}}
+	m := &residualModel{
+		kind:   kind,
+		season: int(f),
+		arima:  statespace.ARIMA{Differences: kind.UnitRoots(), ZeroStart: zeroStart},
+	}
 	if f == series.Daily {
 		m.season = 7
 	}
@@ -139,11 +143,15 @@ func (m *residualModel) at(p []float64) (statespace.Model, error) {
 		a.AR = append(a.AR[:0], p...)
 	case SAR1:
 		a.AR = slices.Grow(a.AR[:0], m.season+1)[:m.season+1]
-		a.AR[0], a.AR[m.season-1], a.AR[m.season] = p[0], p[1], -p[0]*p[1]
+		// (1 - ρB)(1 - ρs B^s), multiplied out.
+		a.AR[0] = p[0]
+		a.AR[m.season-1] = p[1]
+		a.AR[m.season] = -p[0] * p[1]
 	case IMA11, IMA22:
 		a.MA = append(a.MA[:0], p...)
 	case LocalLevel, LocalLinearTrend:
-		// The slope takes its share of a unit variance, the level its share of the rest, and the irregular what is left.
+		// The slope takes its share of a unit variance, the level its share of the rest,
+		// and the irregular what is left.
 		rest := 1.0
 		for i := len(p) - 1; i >= 0; i-- {
 			*m.variances[i+1] = rest * p[i]

@@ -19,9 +19,13 @@ func (p Problem) Until(last series.Period) Problem {
 		return p.outlierSpan(o).From.Index > end.Index
 	})
 	a := &p.Adjustment
-	a.Extra = slices.DeleteFunc(slices.Clone(a.Extra), func(b Benchmark) bool { return b.Span.To.Last(p.Frequency).Index > end.Index })
+	a.Extra = slices.DeleteFunc(slices.Clone(a.Extra), func(b Benchmark) bool {
+		return b.Span.To.Last(p.Frequency).Index > end.Index
+	})
 	a.BenchmarkAlterability = maps.Clone(a.BenchmarkAlterability)
-	maps.DeleteFunc(a.BenchmarkAlterability, func(period series.Period, _ float64) bool { return period.Index > last.Index })
+	maps.DeleteFunc(a.BenchmarkAlterability, func(period series.Period, _ float64) bool {
+		return period.Index > last.Index
+	})
 	return p
 }
 
@@ -46,12 +50,15 @@ func History(ctx context.Context, p Problem, count, fewest int) ([]Vintage, erro
 	used := slices.DeleteFunc(l.benchmarks, func(b Benchmark) bool { return b.Period.IsZero() })
 	var vintages []Vintage
 	for n := len(used) - 1; n >= max(fewest, 1) && len(vintages) < count && err == nil; n-- {
-		if err = ctx.Err(); err != nil {
+		err = ctx.Err()
+		if err != nil {
 			return nil, err
 		}
 		last := used[n-1].Period
-		v := Vintage{Last: last, Recent: p.Subperiods(last), Ahead: p.Subperiods(last.Add(1)), Withheld: p.Target.At(last.Add(1))}
-		if v.Result, err = Disaggregate(ctx, p.Until(last)); err == nil {
+		next := last.Add(1)
+		v := Vintage{Last: last, Recent: p.Subperiods(last), Ahead: p.Subperiods(next), Withheld: p.Target.At(next)}
+		v.Result, err = Disaggregate(ctx, p.Until(last))
+		if err == nil {
 			vintages = append(vintages, v)
 		}
 	}
@@ -67,8 +74,12 @@ type Errors struct {
 // Add counts one pair, unless either is missing.
 func (e *Errors) Add(final, earlier float64) {
 	if d := final - earlier; !math.IsNaN(d) {
-		e.count, e.sum, e.absolute, e.squares = e.count+1, e.sum+d, e.absolute+math.Abs(d), e.squares+d*d
-		e.percent, e.level = e.percent+100*math.Abs(d/final), e.level+math.Abs(final)
+		e.count++
+		e.sum += d
+		e.absolute += math.Abs(d)
+		e.squares += d * d
+		e.percent += 100 * math.Abs(d/final)
+		e.level += math.Abs(final)
 	}
 }
 

@@ -49,7 +49,8 @@ type layout struct {
 	// transition holds T. The entries at inherited are WaveAR.
 	transition []statespace.Entry
 	inherited  []int
-	// noise and start hold V and the start's covariance, each pair once. What no parameter touches is in the known lists.
+	// noise and start hold V and the start's covariance, each pair once.
+	// What no parameter touches is in the known lists.
 	noise, start           []cell
 	knownNoise, knownStart []statespace.Entry
 	// diffuse has the size of the effect of each diffuse state.
@@ -71,7 +72,8 @@ func (m Model) layOut() *layout {
 		l.survey.irregular = sum{{state: l.addWhiteNoise(IrregularSD)}}
 	}
 	if m.Regressor.Len() > 0 {
-		l.survey.regression = sum{{l.addRandomWalk(RegressorSD, m.regressorSize()), m.Regressor.Over(m.Span).Values}}
+		coefficient := l.addRandomWalk(RegressorSD, m.regressorSize())
+		l.survey.regression = sum{{coefficient, m.Regressor.Over(m.Span).Values}}
 	}
 	l.addOutliers(m, &l.survey, false)
 	if m.Auxiliary.Len() > 0 {
@@ -127,11 +129,13 @@ func (l *layout) addRandomWalk(sd Name, size float64) int {
 func (l *layout) addWhiteNoise(sd Name) int {
 	state := l.addState()
 	c := cell{state, state, l.product(sd, sd)}
-	l.noise, l.start = append(l.noise, c), append(l.start, c)
+	l.noise = append(l.noise, c)
+	l.start = append(l.start, c)
 	return state
 }
 
-// addStructure adds a trend and a trigonometric seasonal, whose last harmonic needs only one state.
+// addStructure adds a trend and a trigonometric seasonal (Pfeffermann and Tiller 2.1).
+// The last harmonic needs only one state.
 func (l *layout) addStructure(m Model, own func(Name) Name) structure {
 	s := structure{level: l.addRandomWalk(own(LevelSD), 1), slope: -1}
 	s.trend = sum{{state: s.level}}
@@ -166,7 +170,8 @@ func (l *layout) addOutliers(m Model, s *structure, auxiliary bool) {
 			continue
 		}
 		l.outliers[i] = l.addRandomWalk("", 1)
-		if effect := (weighted{l.outliers[i], o.effect(m.Span, m.Decay)}); o.Shape == LevelShift {
+		effect := weighted{l.outliers[i], o.effect(m.Span, m.Decay)}
+		if o.Shape == LevelShift {
 			s.trend = append(s.trend, effect)
 		} else {
 			s.shocks = append(s.shocks, effect)
@@ -182,6 +187,7 @@ func (l *layout) Pair(correlation Name) [2]int {
 	return [2]int{l.survey.slope, l.auxiliary.slope}
 }
 
+// correlate adds the covariance rho x sd x auxiliary sd of each pair of disturbances (Schiavoni and others 2.6).
 func (l *layout) correlate(m Model) {
 	for _, name := range m.correlations() {
 		pair, sd := l.Pair(name), name.disturbance()
@@ -198,7 +204,8 @@ func (l *layout) addAR(ar AR) int {
 	first, order := l.states, max(len(ar.Coefficients), 1)
 	rho := ar.Correlations(order)
 	for i := range order {
-		if state := l.addState(); i > 0 {
+		state := l.addState()
+		if i > 0 {
 			l.link(state, state-1, 1)
 		}
 		for j := range i + 1 {
@@ -278,7 +285,8 @@ type dynamics struct {
 func (d *dynamics) AddNoise(t int, p statespace.Matrix, at int) {
 	d.Sparse.AddNoise(t, p, at)
 	if d.rho != nil {
-		i, j, covariance := at+d.varying.Row, at+d.varying.Col, d.rho[t]*d.varying.Value
+		i, j := at+d.varying.Row, at+d.varying.Col
+		covariance := d.rho[t] * d.varying.Value
 		p.Row(i)[j] += covariance
 		p.Row(j)[i] += covariance
 	}

@@ -27,7 +27,8 @@ type ImpossibleError struct {
 }
 
 func (e *ImpossibleError) Error() string {
-	return fmt.Sprintf("no survey error can have these autocorrelations: given the earlier lags, the one at lag %d must lie strictly between %.3f and %.3f, but it is %.4g",
+	return fmt.Sprintf("no survey error can have these autocorrelations: given the earlier lags, "+
+		"the one at lag %d must lie strictly between %.3f and %.3f, but it is %.4g",
 		e.Lag, e.Lower, e.Upper, e.Value)
 }
 
@@ -48,7 +49,8 @@ func YuleWalker(autocorrelations []float64) (AR, error) {
 		reversed := slices.Clone(phi)
 		slices.Reverse(reversed)
 		floats.AddScaled(phi, -partial, reversed)
-		phi, variance = append(phi, partial), variance*(1-partial*partial)
+		phi = append(phi, partial)
+		variance *= 1 - partial*partial
 	}
 	return AR{slices.Clone(autocorrelations), phi}, nil
 }
@@ -77,7 +79,8 @@ const longestRotation = 120
 // ParseRotation reads the numbers of periods in and out of the sample by turns, as in "4-8-4" or "5".
 func ParseRotation(pattern string) (Rotation, error) {
 	spells := strings.Split(pattern, "-")
-	bad := fmt.Errorf("%q is not a rotation pattern: write the periods in, out of and in the sample, as in 4-8-4, or 5 for five in a row", pattern)
+	bad := fmt.Errorf("%q is not a rotation pattern: "+
+		"write the periods in, out of and in the sample, as in 4-8-4, or 5 for five in a row", pattern)
 	if len(spells)%2 == 0 {
 		return nil, bad
 	}
@@ -117,7 +120,8 @@ type RotationModel struct {
 // Autocorrelations returns those at lags 1 to last.
 func (m RotationModel) Autocorrelations(last int) ([]float64, error) {
 	if m.MA != nil && len(m.MA) != len(m.Rotation)-1 {
-		return nil, fmt.Errorf("the rotation pattern needs %d MA coefficients, one for each interview after the first, but there are %d", len(m.Rotation)-1, len(m.MA))
+		return nil, fmt.Errorf("the rotation pattern needs %d MA coefficients, "+
+			"one for each interview after the first, but there are %d", len(m.Rotation)-1, len(m.MA))
 	}
 	phi1, phi2 := m.AR[0], m.AR[1]
 	if math.Abs(phi2) >= 1 || math.Abs(phi1) >= 1-phi2 {
@@ -144,11 +148,13 @@ func (m RotationModel) Autocorrelations(last int) ([]float64, error) {
 // panel's deviation from the period's mean, less the mean deviation of its interview number.
 func (r Rotation) PseudoErrorAutocorrelations(panels [][]float64, last int) ([]float64, error) {
 	if len(panels) != len(r) || len(panels) < 2 {
-		return nil, fmt.Errorf("the rotation pattern has %d interviews and there are %d panel series; two or more are needed, one for each interview", len(r), len(panels))
+		return nil, fmt.Errorf("the rotation pattern has %d interviews and there are %d panel series; "+
+			"two or more are needed, one for each interview", len(r), len(panels))
 	}
 	pseudo, complete := pseudoErrors(panels)
 	if need := 2*last + 4; complete < need {
-		return nil, fmt.Errorf("%d autocorrelations need at least %d periods in which every panel has a value, but there are %d", last, need, complete)
+		return nil, fmt.Errorf("%d autocorrelations need at least %d periods in which every panel has a value, "+
+			"but there are %d", last, need, complete)
 	}
 	variance := r.laggedProducts(pseudo, 0)
 	if !(variance > 0) {

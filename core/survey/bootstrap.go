@@ -3,9 +3,9 @@ package survey
 import (
 	"context"
 	"math/rand/v2"
-	"runtime"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/parallel"
 )
 
 // Bootstrap says how to measure what the estimation of the parameters adds to the errors.
@@ -24,7 +24,8 @@ type MSE struct{ Filtered, Smoothed series.Series }
 // Bootstrap returns mean squared errors that include the uncertainty of the parameters, one for each component.
 // With P the model's variance, and means over samples drawn from the fitted model and fitted again, that is
 //
-//	mean of (estimate at the sample's parameters - estimate at the true ones)^2 + 2 P - mean of P at the sample's parameters
+//	mean of (estimate at the sample's parameters - estimate at the true ones)^2
+//	+ 2 P - mean of P at the sample's parameters
 //
 // after Pfeffermann and Tiller's parametric bootstrap. The last two terms estimate the variance at the true
 // parameters without bias. Where they come to less than zero, they count as zero.
@@ -51,7 +52,8 @@ func (f *Fit) Bootstrap(ctx context.Context, b Bootstrap) ([]MSE, error) {
 				}
 			}
 		}
-		if done += len(batch); b.Progress != nil {
+		done += len(batch)
+		if b.Progress != nil {
 			b.Progress(done)
 		}
 	}
@@ -78,8 +80,8 @@ func (s *System) estimateAll(values []float64, components []Component) []Estimat
 
 // resampleBatch works on the next few samples at once, and returns them in order.
 func (f *Fit) resampleBatch(ctx context.Context, b Bootstrap, first int) ([][]Estimate, error) {
-	batch := make([][]Estimate, min(4*runtime.GOMAXPROCS(0), b.Samples-first))
-	return batch, inParallel(len(batch), func(i int) (err error) {
+	batch := make([][]Estimate, min(4*parallel.Workers(), b.Samples-first))
+	return batch, parallel.For(ctx, len(batch), func(i int) (err error) {
 		batch[i], err = f.resample(ctx, b.Components, rand.New(rand.NewPCG(b.Seed, uint64(first+i))))
 		return err
 	})

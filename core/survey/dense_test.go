@@ -91,7 +91,10 @@ func (o *oracle) scaledErrors(m Model, v map[Name]float64) [][]variable {
 		for t := range e {
 			if len(m.Waves) == 1 {
 				e[t] = o.shock(math.Sqrt(m.Error.NoiseVariance()))
-			} else if e[t] = o.shock(v[WaveSD(j+1)]); j > 0 && t >= m.WaveLag && m.Waves[j].StdError.Len() > 0 {
+			} else {
+				e[t] = o.shock(v[WaveSD(j+1)])
+			}
+			if j > 0 && t >= m.WaveLag && m.Waves[j].StdError.Len() > 0 {
 				e[t] = plus(e[t], times(v[WaveAR], errors[j-1][t-m.WaveLag]))
 			}
 			for k := range min(t, len(m.Error.Coefficients)) {
@@ -122,7 +125,8 @@ func (o *oracle) trends(m Model, v map[Name]float64, count int) (levels, slopes 
 	}
 	levelSteps, slopeSteps := steps(LevelCorrelation), steps(SlopeCorrelation)
 	for i := range count {
-		if slopes[i] = make([]variable, n); m.Trend != LocalLevel {
+		slopes[i] = make([]variable, n)
+		if m.Trend != LocalLevel {
 			slopes[i] = o.walk(n, func(t int) variable { return slopeSteps[i][t] })
 		}
 		levels[i] = o.walk(n, func(t int) variable { return plus(slopes[i][t], levelSteps[i][t]) })
@@ -182,7 +186,8 @@ func newOracle(m Model, v map[Name]float64) *oracle {
 	for t := range n {
 		p := m.Span.From.Add(t)
 		keep(SlopePart, 0, slopes[0][t])
-		adjusted := plus(keep(TrendPart, 0, plus(levels[0][t], shifts[t])), keep(IrregularPart, 0, o.shock(v[IrregularSD])), others[t])
+		trend := keep(TrendPart, 0, plus(levels[0][t], shifts[t]))
+		adjusted := plus(trend, keep(IrregularPart, 0, o.shock(v[IrregularSD])), others[t])
 		if coefficient != nil {
 			adjusted = plus(adjusted, times(m.Regressor.At(p), keep(CoefficientPart, 0, coefficient[t])))
 		}
@@ -200,7 +205,7 @@ func newOracle(m Model, v map[Name]float64) *oracle {
 		}
 		o.known = append(o.known, len(o.y))
 	}
-	for part := range Part(changing) {
+	for part := range Part(laggedParts) {
 		path, changes := o.components[Component{Part: part}], make([]variable, n)
 		for t := 1; t < n; t++ {
 			changes[t] = plus(path[t], times(-1, path[t-1]))
@@ -304,7 +309,10 @@ func variedModels() map[string]Model {
 	}
 	mixed := waves(4)
 	mixed[2].StdError = series.Series{}
-	path := &Path{Of: SlopeCorrelation, Parameters: []Parameter{{Name: "a", Scale: 1, Lower: -3, Upper: 3}, {Name: "b", Scale: 1, Lower: -3, Upper: 3}}}
+	path := &Path{Of: SlopeCorrelation, Parameters: []Parameter{
+		{Name: "a", Scale: 1, Lower: -3, Upper: 3},
+		{Name: "b", Scale: 1, Lower: -3, Upper: 3},
+	}}
 	for t := range q.Len() {
 		path.Basis = append(path.Basis, []float64{1, float64(t)/6 - 2})
 	}
@@ -314,15 +322,23 @@ func variedModels() map[string]Model {
 			Trend: LocalLinear, Seasonal: true, Irregular: true, Auxiliary: draw(m, 0, 1, 17),
 		},
 		"regressor and outliers": {
-			Span: q, Waves: waves(1), Trend: LocalLinear, Seasonal: true, Irregular: true, Regressor: draw(q), Auxiliary: draw(q), Decay: 0.6,
+			Span: q, Waves: waves(1), Trend: LocalLinear, Seasonal: true, Irregular: true,
+			Regressor: draw(q), Auxiliary: draw(q), Decay: 0.6,
 			Outliers: []Outlier{
-				{Shape: Additive, Period: q.From.Add(2)}, {Shape: LevelShift, Period: q.From.Add(15)}, {Shape: Temporary, Period: q.From.Add(7)},
-				{Shape: Temporary, Period: q.From.Add(11), Until: q.From.Add(13)}, {Shape: LevelShift, Period: q.From.Add(6), Auxiliary: true},
+				{Shape: Additive, Period: q.From.Add(2)},
+				{Shape: LevelShift, Period: q.From.Add(15)},
+				{Shape: Temporary, Period: q.From.Add(7)},
+				{Shape: Temporary, Period: q.From.Add(11), Until: q.From.Add(13)},
+				{Shape: LevelShift, Period: q.From.Add(6), Auxiliary: true},
 			},
 		},
-		"three waves, lag 3, path": {Span: q, Waves: waves(3), WaveLag: 3, Trend: Smooth, Seasonal: true, Auxiliary: draw(q), Path: path},
-		"a wave without error":     {Span: q, Waves: mixed, WaveLag: 2, Trend: LocalLevel, Irregular: true},
-		"bivariate local level":    {Span: q, Waves: []Wave{{Estimate: draw(q)}}, Trend: LocalLevel, Irregular: true, Auxiliary: draw(q)},
+		"three waves, lag 3, path": {
+			Span: q, Waves: waves(3), WaveLag: 3, Trend: Smooth, Seasonal: true, Auxiliary: draw(q), Path: path,
+		},
+		"a wave without error": {Span: q, Waves: mixed, WaveLag: 2, Trend: LocalLevel, Irregular: true},
+		"bivariate local level": {
+			Span: q, Waves: []Wave{{Estimate: draw(q)}}, Trend: LocalLevel, Irregular: true, Auxiliary: draw(q),
+		},
 	}
 }
 
@@ -388,11 +404,13 @@ func TestShocksAreTheTValuesOfAddedOutliers(t *testing.T) {
 		for _, shocks := range ok(m.Shocks(values)) {
 			for _, period := range []int{0, 2, 15, m.Span.Len() - 1} {
 				with := m
-				with.Outliers = append([]Outlier{{Shape: shocks.Shape, Period: m.Span.From.Add(period), Auxiliary: shocks.Auxiliary}}, m.Outliers...)
+				outlier := Outlier{Shape: shocks.Shape, Period: m.Span.From.Add(period), Auxiliary: shocks.Auxiliary}
+				with.Outliers = append([]Outlier{outlier}, m.Outliers...)
 				s, err := with.System()
 				if err != nil {
 					if !math.IsNaN(shocks.Values[period]) {
-						t.Errorf("%s: the %s cannot be estimated, but has the t-value %g", name, with.Outliers[0], shocks.Values[period])
+						t.Errorf("%s: the %s cannot be estimated, but has the t-value %g",
+							name, outlier, shocks.Values[period])
 					}
 					continue
 				}

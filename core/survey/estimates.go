@@ -37,8 +37,8 @@ const (
 	AuxiliarySlopePart
 )
 
-// changing is the number of parts, from the first, whose changes are estimated.
-const changing = 3
+// laggedParts is the number of parts, from the first, whose changes are estimated.
+const laggedParts = 3
 
 func (l *layout) sum(c Component) sum {
 	slope := func(s structure) sum {
@@ -94,11 +94,13 @@ type Estimates struct {
 // Estimate filters and smooths s.Data. The result holds until the next use of s.
 func (s *System) Estimate(values []float64) *Estimates {
 	m := s.At(values)
-	memory := &remembering{Dynamics: m.Dynamics}
-	for part := range Part(changing) {
-		memory.sums = append(memory.sums, s.sum(Component{Part: part}))
+	lagged := &withLags{Dynamics: m.Dynamics}
+	for part := range Part(laggedParts) {
+		lagged.sums = append(lagged.sums, s.sum(Component{Part: part}))
 	}
-	m.Dynamics, m.Start.Cov, m.Start.Diffuse = memory, enlarged(m.Start.Cov, changing, changing), enlarged(m.Start.Diffuse, changing, 0)
+	m.Dynamics = lagged
+	m.Start.Cov = enlarged(m.Start.Cov, laggedParts, laggedParts)
+	m.Start.Diffuse = enlarged(m.Start.Diffuse, laggedParts, 0)
 	history := statespace.Record(m, statespace.Column(s.Data))
 	return &Estimates{s, history, history.Smooth()}
 }
@@ -125,7 +127,8 @@ func (e *Estimates) series(c Component, moments func(int, statespace.Row) (mean,
 	out := Estimate{series.Missing(span), series.Missing(span)}
 	var z statespace.Row
 	for t := range span.Len() {
-		if z = parts.row(t, z[:0]); c.Change {
+		z = parts.row(t, z[:0])
+		if c.Change {
 			if t == 0 {
 				continue
 			}
@@ -139,7 +142,8 @@ func (e *Estimates) series(c Component, moments func(int, statespace.Row) (mean,
 
 // OutlierSize gives the effect of the model's outlier i in its first period, and the standard error.
 func (e *Estimates) OutlierSize(i int) (size, stdError float64) {
-	size, variance := e.history.Filtered(e.system.model.Span.Len()-1, statespace.Row{{State: e.system.outliers[i], Weight: 1}})
+	last := e.system.model.Span.Len() - 1
+	size, variance := e.history.Filtered(last, statespace.Row{{State: e.system.outliers[i], Weight: 1}})
 	return size, math.Sqrt(variance)
 }
 
@@ -161,22 +165,22 @@ func (e *Estimates) Residuals() []series.Series {
 // Likelihood is that of all the periods.
 func (e *Estimates) Likelihood() statespace.Likelihood { return e.history.Likelihood }
 
-// remembering adds states that hold the previous period's sums, so that a change is a combination of one state vector.
-type remembering struct {
+// withLags adds states that hold the previous period's sums, so that a change is a combination of one state vector.
+type withLags struct {
 	statespace.Dynamics
 	sums []sum
 	z    statespace.Row
 }
 
-func (r *remembering) Dim() int { return r.Dynamics.Dim() + len(r.sums) }
+func (r *withLags) Dim() int { return r.Dynamics.Dim() + len(r.sums) }
 
 // inner is the rows of m that belong to the model itself.
-func (r *remembering) inner(m statespace.Matrix) statespace.Matrix {
+func (r *withLags) inner(m statespace.Matrix) statespace.Matrix {
 	n := r.Dynamics.Dim()
 	return statespace.Matrix{Rows: n, Cols: m.Cols, Data: slices.Clip(m.Data[:n*m.Cols])}
 }
 
-func (r *remembering) Advance(t int, dst, src statespace.Matrix) {
+func (r *withLags) Advance(t int, dst, src statespace.Matrix) {
 	r.Dynamics.Advance(t, r.inner(dst), r.inner(src))
 	for k, s := range r.sums {
 		kept := dst.Row(r.Dynamics.Dim() + k)
@@ -188,7 +192,7 @@ func (r *remembering) Advance(t int, dst, src statespace.Matrix) {
 	}
 }
 
-func (r *remembering) Retreat(t int, dst, src statespace.Matrix) {
+func (r *withLags) Retreat(t int, dst, src statespace.Matrix) {
 	r.Dynamics.Retreat(t, r.inner(dst), r.inner(src))
 	for k, s := range r.sums {
 		at := r.Dynamics.Dim() + k

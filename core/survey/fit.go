@@ -6,8 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
+	"benchdesk/core/internal/hessian"
 	"benchdesk/core/series"
 	"benchdesk/core/statespace"
 )
@@ -66,19 +65,19 @@ func (m Model) Fit(ctx context.Context, search Search, until series.Period) (*Fi
 
 // Fit maximises the likelihood of s.Data.
 func (s *System) Fit(ctx context.Context, search Search) (*Fit, error) {
-	c := s.newClimber(search)
-	if len(c.free) == 0 {
-		c.best.LogLikelihood, c.best.Converged = s.LogLikelihood(c.values), true
-	} else if err := c.explore(ctx, search); err != nil {
+	m := s.newMaximiser(search)
+	if len(m.free) == 0 {
+		m.best.LogLikelihood, m.best.Converged = s.LogLikelihood(m.values), true
+	} else if err := m.run(ctx, search); err != nil {
 		return nil, err
 	}
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case math.IsInf(c.best.LogLikelihood, -1):
+	case math.IsInf(m.best.LogLikelihood, -1):
 		return nil, ErrNoVariance
 	}
-	return c.best, nil
+	return m.best, nil
 }
 
 // Value is that of the named parameter, or 0 if the model has none.
@@ -132,36 +131,27 @@ func (f *Fit) StdErrors() []float64 {
 	if err != nil {
 		return stdErrors
 	}
-	c := s.newClimber(Search{Fixed: held})
-	n, x := len(c.free), c.coordinates(f.Values)
-	hessian, centre, moved := mat.NewSymDense(n, nil), make([]float64, n), make([]float64, n)
-	c.cost(x, centre)
-	rates := slices.Clone(c.rates)
+	m := s.newMaximiser(Search{Fixed: held})
+	x := m.coordinates(f.Values)
+	steps := slices.Repeat([]float64{step}, len(x))
 	for i := range x {
-		h := step
-		if x[i]+h > c.descent.upper[i] {
-			h = -h
-		}
-		x[i] += h
-		c.cost(x, moved)
-		x[i] -= h
-		for j := range i + 1 {
-			hessian.SetSym(i, j, (moved[j]-centre[j])/h)
+		if x[i]+step > m.bfgs.upper[i] {
+			steps[i] = -step
 		}
 	}
-	var factor mat.Cholesky
-	var covariance mat.SymDense
-	if factor.Factorize(hessian) && factor.InverseTo(&covariance) == nil {
-		for i, k := range c.free {
-			stdErrors[k] = math.Sqrt(covariance.At(i, i)) * rates[k]
-		}
+	gradient := func(dst, x []float64) { m.cost(x, dst) }
+	for i, stdError := range hessian.OfGradient(gradient, x, steps).StdErrors() {
+		k := m.free[i]
+		_, derivative := s.parameters[k].value(x[i])
+		stdErrors[k] = stdError * derivative // the delta method
 	}
 	return stdErrors
 }
 
 // Signal returns the fitted model without the survey error and the waves' biases, for filters that keep the survey
 // error outside the state. Its first observation is the signal itself, without noise; the auxiliary series, if there
-// is one, is the second. Model.Direct gives the estimates and their standard errors, and Model.Error their autoregression.
+// is one, is the second. Model.Direct gives the estimates and their standard errors, and Model.Error their
+// autoregression.
 func (f *Fit) Signal() statespace.Model {
 	m := f.Model
 	direct, _ := m.Direct()

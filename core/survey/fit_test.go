@@ -45,7 +45,10 @@ func simulated(m Model, named map[Name]float64, seed uint64) (Model, []float64) 
 func dutch() (Model, []float64) {
 	span := spanOf(series.Monthly, 195)
 	wave := Wave{series.Constant(span, 0), series.Constant(span, 30000)}
-	m := Model{Span: span, Waves: slices.Repeat([]Wave{wave}, 5), WaveLag: 3, Trend: Smooth, Seasonal: true, Auxiliary: wave.Estimate}
+	m := Model{
+		Span: span, Waves: slices.Repeat([]Wave{wave}, 5), WaveLag: 3,
+		Trend: Smooth, Seasonal: true, Auxiliary: wave.Estimate,
+	}
 	return simulated(m, map[Name]float64{
 		SlopeSD: 2719.916, SeasonalSD: 0.016, BiasSD: 3778.169, WaveAR: 0.378, SlopeCorrelation: 0.851,
 		WaveSD(1): 1.335, WaveSD(2): 1.309, WaveSD(3): 1.199, WaveSD(4): 1.234, WaveSD(5): 1.219,
@@ -56,7 +59,8 @@ func dutch() (Model, []float64) {
 func quarterly(n int, named map[Name]float64, seed uint64) (Model, []float64) {
 	span := spanOf(series.Quarterly, n)
 	return simulated(Model{
-		Span: span, Waves: []Wave{{series.Constant(span, 0), series.Constant(span, 1)}}, Error: ok(YuleWalker([]float64{0.4, 0.15})),
+		Span: span, Waves: []Wave{{series.Constant(span, 0), series.Constant(span, 1)}},
+		Error: ok(YuleWalker([]float64{0.4, 0.15})),
 		Trend: LocalLinear, Seasonal: true, Irregular: true, Decay: 0.5,
 	}, named, seed)
 }
@@ -76,10 +80,12 @@ func TestDutchModelRecoversItsParameters(t *testing.T) {
 	if s.states != 43 {
 		t.Errorf("%d states", s.states)
 	}
-	near(t, "the likelihood of the general filter", s.LogLikelihood(truth), new(statespace.Filter).Run(s.At(truth), statespace.Column(s.Data)).Log(), 1e-11)
+	general := new(statespace.Filter).Run(s.At(truth), statespace.Column(s.Data))
+	near(t, "the likelihood of the general filter", s.LogLikelihood(truth), general.Log(), 1e-11)
 	for k, stdError := range fit.StdErrors() {
 		if truth[k] > 0.1 && !(math.Abs(fit.Values[k]-truth[k]) < 3.5*stdError) {
-			t.Errorf("%s is %g with standard error %g, and truly %g", fit.Parameters[k].Name, fit.Values[k], stdError, truth[k])
+			t.Errorf("%s is %g with standard error %g, and truly %g",
+				fit.Parameters[k].Name, fit.Values[k], stdError, truth[k])
 		}
 	}
 	held := fitted(t, m, Search{From: fit, Fixed: map[Name]float64{SlopeCorrelation: 0.5}})
@@ -127,7 +133,8 @@ func TestVariancesAtZeroAreExactAndNoNearbyValueIsBetter(t *testing.T) {
 			}
 			for _, step := range []float64{-0.1, 0.01, 0.1, 1} {
 				moved := slices.Clone(fit.Values)
-				if moved[k] += step * p.Scale; s.LogLikelihood(moved) > fit.LogLikelihood+1e-7 {
+				moved[k] += step * p.Scale
+				if s.LogLikelihood(moved) > fit.LogLikelihood+1e-7 {
 					t.Errorf("seed %d: %s is not at the peak", seed, p.Name)
 				}
 			}
@@ -149,8 +156,10 @@ func TestSimulatedErrorsHaveTheStatedVariance(t *testing.T) {
 		rng, errs := rand.New(rand.NewPCG(5, 6)), make([]float64, draws)
 		for i := range errs {
 			data, signal := s.Simulate(values, rng)
-			mean, variance := statespace.Record(s.At(values), statespace.Column(data)).Filtered(last, s.Row(SignalPart, last))
-			if errs[i] = 1; variance > 1e-9 {
+			history := statespace.Record(s.At(values), statespace.Column(data))
+			mean, variance := history.Filtered(last, s.Row(SignalPart, last))
+			errs[i] = 1
+			if variance > 1e-9 {
 				errs[i] = (mean - signal[last]) * (mean - signal[last]) / variance
 			} else {
 				near(t, name, mean, signal[last], 1e-8)
@@ -166,7 +175,8 @@ func TestSignalModelLeavesOutTheSurveyError(t *testing.T) {
 	signal := fitted(t, m, Search{Fixed: fixed}).Signal()
 	m.Waves[0].StdError = series.Series{}
 	o := newOracle(m, fixed)
-	near(t, "likelihood", new(statespace.Filter).Run(signal, statespace.Column(o.y)).Log(), o.solve(t, len(o.y)).logLikelihood(), 1e-9)
+	filtered := new(statespace.Filter).Run(signal, statespace.Column(o.y))
+	near(t, "likelihood", filtered.Log(), o.solve(t, len(o.y)).logLikelihood(), 1e-9)
 }
 
 func TestPlantedOutliersAreSuggestedOnceEach(t *testing.T) {
@@ -181,7 +191,11 @@ func TestPlantedOutliersAreSuggestedOnceEach(t *testing.T) {
 	if t.Logf("%d suggestions in 100 clean series", alarms); alarms > 20 {
 		t.Fail()
 	}
-	planted := []Outlier{{Shape: Additive, Period: m.Span.From.Add(20)}, {Shape: LevelShift, Period: m.Span.From.Add(40)}, {Shape: Temporary, Period: m.Span.From.Add(60)}}
+	planted := []Outlier{
+		{Shape: Additive, Period: m.Span.From.Add(20)},
+		{Shape: LevelShift, Period: m.Span.From.Add(40)},
+		{Shape: Temporary, Period: m.Span.From.Add(60)},
+	}
 	for _, o := range planted {
 		floats.AddScaled(m.Waves[0].Estimate.Values, 12, o.effect(m.Span, m.Decay))
 	}
@@ -204,11 +218,14 @@ func TestBootstrapComesNearerTheTrueErrorThanTheModel(t *testing.T) {
 		data, _ := s.Simulate([]float64{0.5}, rng)
 		m.Waves[0].Estimate.Values = data
 		fit, system := fitted(t, m, Search{}), ok(m.System())
-		own, best := system.Estimate(fit.Values).Smoothed(Component{}), system.Estimate([]float64{0.5}).Smoothed(Component{})
+		own := system.Estimate(fit.Values).Smoothed(Component{})
+		best := system.Estimate([]float64{0.5}).Smoothed(Component{})
 		// Given the data, the error is that at the true parameters plus the distance from the estimate there.
-		actual += floats.Dot(best.Std.Values, best.Std.Values) + math.Pow(floats.Distance(own.Mean.Values, best.Mean.Values, 2), 2)
+		distance := floats.Distance(own.Mean.Values, best.Mean.Values, 2)
+		actual += floats.Dot(best.Std.Values, best.Std.Values) + distance*distance
 		naive += floats.Dot(own.Std.Values, own.Std.Values)
-		corrected += floats.Sum(ok(fit.Bootstrap(t.Context(), Bootstrap{Samples: samples, Seed: seed, Components: []Component{{}}}))[0].Smoothed.Values)
+		mse := ok(fit.Bootstrap(t.Context(), Bootstrap{Samples: samples, Seed: seed, Components: []Component{{}}}))
+		corrected += floats.Sum(mse[0].Smoothed.Values)
 	}
 	t.Logf("over the true mean squared error: model %.3f, bootstrap %.3f", naive/actual, corrected/actual)
 	if naive > 0.9*actual || math.Abs(corrected-actual) > (actual-naive)/2 {

@@ -70,7 +70,8 @@ type Outlier struct {
 
 // String gives, for instance, "level shift 2020-04".
 func (o Outlier) String() string {
-	text := map[Shape]string{Additive: "additive outlier ", Temporary: "temporary change ", LevelShift: "level shift "}[o.Shape] + o.Period.String()
+	words := map[Shape]string{Additive: "additive outlier ", Temporary: "temporary change ", LevelShift: "level shift "}
+	text := words[o.Shape] + o.Period.String()
 	if !o.Until.IsZero() {
 		text += " to " + o.Until.String()
 	}
@@ -125,10 +126,11 @@ func (m Model) WithSmoothStdErrors() Model {
 	smooth := series.Missing(m.Span)
 	for t := range smooth.Values {
 		to := m.Span.From.Add(t)
+		pastYear := series.Span{From: to.Add(1 - int(to.Freq)), To: to}
 		var year series.Series
 		for _, w := range m.Waves {
 			if w.StdError.Len() > 0 {
-				year.Values = append(year.Values, w.StdError.Over(series.Span{From: to.Add(1 - int(to.Freq)), To: to}).Values...)
+				year.Values = append(year.Values, w.StdError.Over(pastYear).Values...)
 			}
 		}
 		smooth.Values[t] = rootMeanSquare(year)
@@ -151,13 +153,15 @@ func (m Model) Direct() (estimate, stdError series.Series) {
 		for _, w := range m.Waves {
 			p := m.Span.From.Add(t)
 			if y := w.Estimate.At(p); !math.IsNaN(y) {
-				count, sum = count+1, sum+y
+				count++
+				sum += y
 				if w.StdError.Len() > 0 {
 					variance += w.StdError.At(p) * w.StdError.At(p)
 				}
 			}
 		}
-		estimate.Values[t], stdError.Values[t] = sum/count, math.Sqrt(variance)/count
+		estimate.Values[t] = sum / count
+		stdError.Values[t] = math.Sqrt(variance) / count
 	}
 	return estimate, stdError
 }
@@ -217,6 +221,8 @@ func (m Model) checkPath() error {
 
 func (m Model) correlations() []Name {
 	return map[Trend][]Name{
-		LocalLinear: {LevelCorrelation, SlopeCorrelation}, Smooth: {SlopeCorrelation}, LocalLevel: {LevelCorrelation},
+		LocalLinear: {LevelCorrelation, SlopeCorrelation},
+		Smooth:      {SlopeCorrelation},
+		LocalLevel:  {LevelCorrelation},
 	}[m.Trend]
 }

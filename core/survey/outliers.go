@@ -24,6 +24,7 @@ func (m Model) Shocks(values []float64) ([]Shocks, error) {
 		return nil, err
 	}
 	l := m.layOut()
+	shapes := []Shape{Additive, LevelShift, Temporary}
 	var shocks []Shocks
 	var states []int
 	for _, s := range []*structure{&l.survey, &l.auxiliary} {
@@ -34,7 +35,7 @@ func (m Model) Shocks(values []float64) ([]Shocks, error) {
 		l.link(temporary, temporary, m.Decay)
 		s.shocks = append(s.shocks, weighted{state: additive}, weighted{state: temporary})
 		states = append(states, additive, s.level, temporary)
-		for _, shape := range []Shape{Additive, LevelShift, Temporary} {
+		for _, shape := range shapes {
 			shocks = append(shocks, Shocks{shape, s == &l.auxiliary, series.Missing(m.Span)})
 		}
 	}
@@ -51,7 +52,9 @@ func (m Model) Shocks(values []float64) ([]Shocks, error) {
 	s.derivatives.Disturbance = func(t int, r []float64, n statespace.Matrix) {
 		for k, state := range states {
 			information := n.At(state, state)
-			if largest[k] = max(largest[k], information); t+1 < m.Span.Len() && information > negligible*largest[k/3*3] {
+			largest[k] = max(largest[k], information)
+			additive := k - k%len(shapes) // The first shape of the same series sets the scale.
+			if t+1 < m.Span.Len() && information > negligible*largest[additive] {
 				shocks[k].Values[t+1] = r[state] / math.Sqrt(information)
 			}
 		}
@@ -88,7 +91,8 @@ func (m Model) SuggestOutliers(ctx context.Context, values []float64, limit floa
 		if math.Abs(best.T) < limit {
 			break
 		}
-		found, m.Outliers = append(found, best), append(slices.Clip(m.Outliers), best.Outlier)
+		found = append(found, best)
+		m.Outliers = append(slices.Clip(m.Outliers), best.Outlier)
 	}
 	return found, ctx.Err()
 }

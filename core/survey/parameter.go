@@ -104,7 +104,8 @@ var sizes = map[Name]Parameter{
 
 func deviation(name Name, unit float64) Parameter {
 	p := sizes[name]
-	p.Name, p.Scale, p.Upper, p.axis = name, p.Scale*unit, math.Inf(1), variance
+	p.Name, p.Upper, p.axis = name, math.Inf(1), variance
+	p.Scale *= unit
 	for i := range p.starts {
 		p.starts[i] *= unit
 	}
@@ -120,7 +121,8 @@ func (m Model) Parameters() []Parameter {
 		list = append(list, deviation(RegressorSD, unit/m.regressorSize()))
 	}
 	if len(m.Waves) > 1 {
-		list = append(append(list, deviation(BiasSD, unit)), m.waveParameters()...)
+		list = append(list, deviation(BiasSD, unit))
+		list = append(list, m.waveParameters()...)
 	}
 	if m.Auxiliary.Len() == 0 {
 		return list
@@ -131,7 +133,10 @@ func (m Model) Parameters() []Parameter {
 	}
 	for _, name := range m.correlations() {
 		if m.Path == nil || m.Path.Of != name {
-			list = append(list, Parameter{name, 0.1, -1, 1, correlation, [...]float64{0.5, 0.8, 0, -0.5}})
+			list = append(list, Parameter{
+				Name: name, Scale: 0.1, Lower: -1, Upper: 1,
+				axis: correlation, starts: [...]float64{0.5, 0.8, 0, -0.5},
+			})
 		}
 	}
 	if m.Path != nil {
@@ -171,12 +176,18 @@ func (m Model) waveParameters() []Parameter {
 	linked := false
 	for j, w := range m.Waves {
 		if w.StdError.Len() > 0 {
-			list = append(list, Parameter{WaveSD(j + 1), 0.2, 0, math.Inf(1), variance, [...]float64{1, 1, 1, 1}})
+			list = append(list, Parameter{
+				Name: WaveSD(j + 1), Scale: 0.2, Lower: 0, Upper: math.Inf(1),
+				axis: variance, starts: [...]float64{1, 1, 1, 1},
+			})
 			linked = linked || m.inherits(j)
 		}
 	}
 	if linked {
-		list = append(list, Parameter{WaveAR, 0.3, -1, 1, plain, [...]float64{0.3, 0.3, 0.3, 0.3}})
+		list = append(list, Parameter{
+			Name: WaveAR, Scale: 0.3, Lower: -1, Upper: 1,
+			axis: plain, starts: [...]float64{0.3, 0.3, 0.3, 0.3},
+		})
 	}
 	return list
 }
@@ -189,7 +200,8 @@ func (m Model) inherits(j int) bool {
 // typicalChange is the size of a period's change apart from the seasonal. It is positive, and in the units of s.
 func (m Model) typicalChange(s series.Series) float64 {
 	difference := func(s series.Series, lag int) series.Series {
-		return s.Combine(series.Series{Start: s.Start.Add(lag), Values: s.Values}, func(a, b float64) float64 { return a - b })
+		lagged := series.Series{Start: s.Start.Add(lag), Values: s.Values}
+		return s.Combine(lagged, func(a, b float64) float64 { return a - b })
 	}
 	change := difference(s, 1)
 	candidates := []float64{rootMeanSquare(change), rootMeanSquare(s) / 10, 1}
@@ -210,7 +222,8 @@ func rootMeanSquare(s series.Series) float64 {
 	var sum, count float64
 	for _, x := range s.Values {
 		if !math.IsNaN(x) {
-			sum, count = sum+x*x, count+1
+			sum += x * x
+			count++
 		}
 	}
 	return math.Sqrt(sum / count)

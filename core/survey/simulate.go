@@ -15,7 +15,9 @@ import (
 func (s *System) Simulate(values []float64, rng *rand.Rand) (data, signal []float64) {
 	m := s.At(values)
 	state, next := statespace.NewMatrix(s.states, 1), statespace.NewMatrix(s.states, 1)
-	noise, root, draws := statespace.NewMatrix(s.states, s.states), semidefiniteRoot(m.Start.Cov), make([]float64, s.states)
+	noise := statespace.NewMatrix(s.states, s.states)
+	root := semidefiniteRoot(m.Start.Cov)
+	draws := make([]float64, s.states)
 	disturb := func() {
 		for i := range draws {
 			draws[i] = rng.NormFloat64()

@@ -32,8 +32,8 @@ type System struct {
 	byNoise, byStart, byVarying []float64
 }
 
-// largest limits the covariances that the smoother keeps, to under a gigabyte.
-const largest = 20_000_000
+// mostCovariances limits the covariances that the smoother keeps, to under a gigabyte.
+const mostCovariances = 20_000_000
 
 // ErrTooFewData reports data that the diffuse start uses up.
 var ErrTooFewData = errors.New("there are too few estimates for this model")
@@ -44,24 +44,33 @@ func (m Model) System() (*System, error) {
 		return nil, err
 	}
 	l := m.layOut()
-	if l.states*l.states*m.Span.Len() > largest {
-		return nil, fmt.Errorf("a model of %d states over %d periods needs too much memory: use a shorter span, or fewer lags or outliers", l.states, m.Span.Len())
+	if l.states*l.states*m.Span.Len() > mostCovariances {
+		return nil, fmt.Errorf("a model of %d states over %d periods needs too much memory: "+
+			"use a shorter span, or fewer lags or outliers", l.states, m.Span.Len())
 	}
 	s := newSystem(m, l)
 	observed := floats.Count(func(y float64) bool { return !math.IsNaN(y) }, s.Data)
 	if observed <= len(s.diffuse) {
-		return nil, fmt.Errorf("%w: it needs %d to get started, and there are %d", ErrTooFewData, len(s.diffuse), observed)
+		return nil, fmt.Errorf("%w: it needs %d to get started, and there are %d",
+			ErrTooFewData, len(s.diffuse), observed)
 	}
 	return s, s.prepare()
 }
 
 func newSystem(m Model, l *layout) *System {
 	s := &System{
-		layout: l, model: m, Data: m.data(), loading: l.loading(m),
-		dynamics: &dynamics{Sparse: statespace.Sparse{Size: l.states, T: l.transition}},
-		waveAR:   Index(l.parameters, WaveAR), auxIrregular: Index(l.parameters, IrregularSD.Aux()),
+		layout:       l,
+		model:        m,
+		Data:         m.data(),
+		loading:      l.loading(m),
+		dynamics:     &dynamics{Sparse: statespace.Sparse{Size: l.states, T: l.transition}},
+		waveAR:       Index(l.parameters, WaveAR),
+		auxIrregular: Index(l.parameters, IrregularSD.Aux()),
 	}
-	start := statespace.Start{Cov: statespace.NewMatrix(l.states, l.states), Diffuse: statespace.NewMatrix(l.states, len(l.diffuse))}
+	start := statespace.Start{
+		Cov:     statespace.NewMatrix(l.states, l.states),
+		Diffuse: statespace.NewMatrix(l.states, len(l.diffuse)),
+	}
 	for k, term := range l.diffuse {
 		start.Diffuse.Set(term.State, k, 1/term.Weight)
 		start.LogScale -= math.Log(term.Weight)
@@ -71,7 +80,8 @@ func newSystem(m Model, l *layout) *System {
 		start.Cov.Set(e.Col, e.Row, e.Value)
 	}
 	if m.Path != nil {
-		if s.dynamics.rho = m.Path.Rho; m.Path.Basis != nil {
+		s.dynamics.rho = m.Path.Rho
+		if m.Path.Basis != nil {
 			s.dynamics.rho = make([]float64, m.Span.Len())
 		}
 	}
@@ -80,9 +90,13 @@ func newSystem(m Model, l *layout) *System {
 }
 
 func (s *System) prepare() (err error) {
-	s.byNoise, s.byStart, s.byVarying = make([]float64, len(s.noise)), make([]float64, len(s.start)), make([]float64, s.model.Span.Len())
+	s.byNoise = make([]float64, len(s.noise))
+	s.byStart = make([]float64, len(s.start))
+	s.byVarying = make([]float64, s.model.Span.Len())
 	s.derivatives = statespace.Derivatives{
-		Disturbance: s.collect, Noise: make([]float64, s.loading.Count()), Transition: make([]float64, len(s.inherited)),
+		Disturbance: s.collect,
+		Noise:       make([]float64, s.loading.Count()),
+		Transition:  make([]float64, len(s.inherited)),
 	}
 	s.scorer, err = statespace.NewScorer(s.form, s.Data, s.transition, s.inherited)
 	return err
@@ -114,7 +128,8 @@ func (s *System) At(values []float64) statespace.Model {
 	if path := s.model.Path; path != nil {
 		d.varying = s.varying.entry(values)
 		for t := 0; path.Basis != nil && t < len(d.rho); t++ {
-			d.rho[t] = math.Tanh(floats.Dot(path.Basis[t], s.pathPart(values)))
+			gamma := floats.Dot(path.Basis[t], s.pathPart(values)) // Schiavoni and others (3.7)
+			d.rho[t] = math.Tanh(gamma)
 		}
 	}
 	return s.form
@@ -132,8 +147,8 @@ func (c cell) entry(values []float64) statespace.Entry {
 	return statespace.Entry{Row: c.row, Col: c.col, Value: product}
 }
 
-// chain adds to the gradient what follows from the derivative by the cell.
-func (c cell) chain(derivative float64, values, gradient []float64) {
+// chainRule adds to the gradient what follows from the derivative by the cell.
+func (c cell) chainRule(derivative float64, values, gradient []float64) {
 	for i, k := range c.factors {
 		product := derivative
 		for j, other := range c.factors {
@@ -173,10 +188,10 @@ func (s *System) Score(values, gradient []float64) float64 {
 	clear(s.byNoise)
 	s.scorer.Score(&s.derivatives)
 	for k, c := range s.noise {
-		c.chain(s.byNoise[k], values, gradient)
+		c.chainRule(s.byNoise[k], values, gradient)
 	}
 	for k, c := range s.start {
-		c.chain(s.byStart[k], values, gradient)
+		c.chainRule(s.byStart[k], values, gradient)
 	}
 	if s.waveAR >= 0 {
 		gradient[s.waveAR] += floats.Sum(s.derivatives.Transition)
@@ -185,14 +200,16 @@ func (s *System) Score(values, gradient []float64) float64 {
 		gradient[s.auxIrregular] += 2 * values[s.auxIrregular] * s.derivatives.Noise[len(s.model.Waves)]
 	}
 	if path, d := s.model.Path, s.dynamics; path != nil {
-		s.varying.chain(floats.Dot(s.byVarying, d.rho[:len(s.byVarying)]), values, gradient)
+		s.varying.chainRule(floats.Dot(s.byVarying, d.rho[:len(s.byVarying)]), values, gradient)
 		for t := 0; path.Basis != nil && t < len(d.rho); t++ {
-			floats.AddScaled(s.pathPart(gradient), s.byVarying[t]*d.varying.Value*(1-d.rho[t]*d.rho[t]), path.Basis[t])
+			byGamma := s.byVarying[t] * d.varying.Value * (1 - d.rho[t]*d.rho[t])
+			floats.AddScaled(s.pathPart(gradient), byGamma, path.Basis[t])
 		}
 	}
 	return logLikelihood
 }
 
+// collect takes the smoother's r and N for the disturbance of period t, or for the start if t is negative.
 func (s *System) collect(t int, r []float64, n statespace.Matrix) {
 	if t < 0 {
 		for k, c := range s.start {

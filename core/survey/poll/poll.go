@@ -136,7 +136,8 @@ func LikeliestEvolution(polls []Poll) (best, lower, upper float64, err error) {
 		if i > 0 {
 			grid[i] = least * math.Pow(10, float64(i)/perDecade)
 		}
-		if logLik[i] = logLikelihood(polls, grid[i]); logLik[i] > logLik[top] {
+		logLik[i] = logLikelihood(polls, grid[i])
+		if logLik[i] > logLik[top] {
 			top = i
 		}
 	}

@@ -36,7 +36,9 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 
 func TestTableOne(t *testing.T) {
 	steps := filter(t, tableOne(), .01*.01, ConstantVariance)
-	for i, want := range [][3]float64{{.716, .632, .289}, {.706, .572, .295}, {.710, .562, .298}, {.688, .555, .310}, {.715, .560, .310}} {
+	for i, want := range [][3]float64{
+		{.716, .632, .289}, {.706, .572, .295}, {.710, .562, .298}, {.688, .555, .310}, {.715, .560, .310},
+	} {
 		near(t, "q", steps[i+1].Q, want[0], 5e-4)
 		near(t, "gain", steps[i+1].Gain, want[1], 5e-4)
 		near(t, "estimate", steps[i+1].Estimate, want[2], 5e-4)
