@@ -10,7 +10,10 @@ import (
 	"benchdesk/ui/internal/prompt"
 )
 
-var dataFiles = filedialog.Filter{Name: "Workbooks and text files", Extensions: []string{".xlsx", ".xlsm", ".csv", ".tsv", ".txt", ".gz", ".xls"}}
+var dataFiles = filedialog.Filter{
+	Name:       "Workbooks, text files and archives",
+	Extensions: []string{".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".tab", ".txt", ".px", ".gz", ".zip"},
+}
 
 func (w *window) askImport() {
 	filedialog.Open(w.Window, dataFiles, func(path string) { w.importFiles([]string{path}) })

@@ -8,12 +8,15 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // The limits on a file.
 const (
 	MaxBytes = 1 << 30
-	MaxCells = 100_000_000
+	MaxCells = 100 * million
+
+	million = 1_000_000
 )
 
 // ErrTooLarge is the error for a file above MaxBytes.
@@ -52,7 +55,17 @@ type Grid struct {
 	// starts holds the index in cells at which each row begins.
 	starts        []uint32
 	height, width int
+	// before is what the earlier sheets of the file have used of the limits.
+	before usage
+
+	indents map[cellPlace]int
+	merges  []merge
+	// tallestMerge is the most rows that a merge has below its first.
+	tallestMerge int
 }
+
+// usage counts towards MaxCells and MaxBytes.
+type usage struct{ cells, bytes int }
 
 const kindBits = 2
 
@@ -62,11 +75,10 @@ func (g *Grid) put(row, column int, cell Cell) error {
 	if text != "" {
 		g.height, g.width = row+1, max(g.width, column+1)
 	}
-	if row >= MaxCells || len(g.cells) >= MaxCells || g.height*g.width > MaxCells {
-		return fmt.Errorf("the cells up to %s are more than 100 million, which is the limit: delete stray cells far from the table, or split it",
-			Ref(row, max(column, g.width-1)))
+	if max(row+1, len(g.cells)+1, g.height*g.width) > MaxCells-g.before.cells {
+		return g.tooManyCells(row, column)
 	}
-	if g.text.Len()+len(text) >= MaxBytes {
+	if g.before.bytes+g.text.Len()+len(text) >= MaxBytes {
 		return ErrTooLarge
 	}
 	for len(g.starts) <= row {
@@ -79,13 +91,26 @@ func (g *Grid) put(row, column int, cell Cell) error {
 	for len(g.cells) < index {
 		g.cells = append(g.cells, uint32(g.text.Len())<<kindBits)
 	}
+	if len(text) < len(cell.Text) && text != "" {
+		g.indent(row, column, utf8.RuneCountInString(cell.Text[:strings.Index(cell.Text, text)]))
+	}
 	g.text.WriteString(text)
 	g.cells = append(g.cells, uint32(g.text.Len())<<kindBits|uint32(cell.Kind))
 	return nil
 }
 
+func (g *Grid) tooManyCells(row, column int) error {
+	if max(row+1, len(g.cells)+1, g.height*g.width) <= MaxCells {
+		return fmt.Errorf("the sheets have more than %d million cells, which is the limit: read one sheet at a time",
+			MaxCells/million)
+	}
+	return fmt.Errorf("the cells up to %s are more than %d million, which is the limit: "+
+		"delete stray cells far from the table, or split it", Ref(row, max(column, g.width-1)), MaxCells/million)
+}
+
 func trim(text string) string {
-	if n := len(text); n == 0 || text[0] > ' ' && text[0] < unicode.MaxASCII && text[n-1] > ' ' && text[n-1] < unicode.MaxASCII {
+	visible := func(b byte) bool { return b > ' ' && b < unicode.MaxASCII }
+	if text == "" || visible(text[0]) && visible(text[len(text)-1]) {
 		return text
 	}
 	return strings.TrimFunc(text, func(c rune) bool { return unicode.IsSpace(c) || unicode.Is(unicode.Cf, c) })
@@ -214,4 +239,11 @@ func columnIndex(letters string) int {
 		n = 26*n + int(c-'A') + 1
 	}
 	return n - 1
+}
+
+// position is the inverse of Ref. What is missing is -1.
+func position(ref string) (row, column int) {
+	letters := strings.TrimRight(ref, "0123456789")
+	number, _ := strconv.Atoi(ref[len(letters):])
+	return number - 1, columnIndex(letters)
 }

@@ -2,15 +2,11 @@ package grid
 
 import (
 	"bytes"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
 )
 
 // Settings override what Load would work out.
@@ -23,173 +19,166 @@ type Settings struct {
 	IsData func(field string) bool
 }
 
-// Book is the sheets of a file. A text file has one.
+// Book is the sheets of a file. A text file has one, and an archive those of all its files.
 type Book struct {
 	Sheets []*Grid
+	// Unread lists the sheets that could not be read, though others could.
+	Unread []Unread
+	// Notes say what was left out or assumed.
+	Notes []string
 	// Encoding is that of a text file. Doubt says why it may be wrong, or is "".
 	Encoding, Doubt string
 }
 
+// Unread is a sheet that is damaged or above the limits.
+type Unread struct {
+	Name string
+	Err  error
+}
+
 const (
-	gzipSignature = "\x1f\x8b"
-	zipSignature  = "PK\x03\x04"
+	gzipSignature     = "\x1f\x8b"
+	zipSignature      = "PK\x03\x04"
+	emptyZipSignature = "PK\x05\x06"
+	compoundSignature = "\xd0\xcf\x11\xe0"
 )
 
-// otherFormats are files that users mistake for tables, by how they begin.
-var otherFormats = []struct{ signature, message string }{
-	{"\xd0\xcf\x11\xe0", "it is an old Excel file (.xls) or has a password: open it in Excel and save it as .xlsx with no password"},
-	{"%PDF", "it is a PDF document, not a table: ask for the figures as CSV or Excel"},
-	{"\x89PNG", "it is a picture, not a table"},
-	{"\xff\xd8\xff", "it is a picture, not a table"},
+// loader gathers the sheets of a file, and holds them together to the limits.
+type loader struct {
+	Settings
+	book Book
+	// names lists all sheets, read or not. With namesOnly, none is read.
+	names     []string
+	namesOnly bool
+
+	used     usage
+	unpacked int
+
+	inArchive bool
+	// prefix names the file of an archive that is being read, if there are several.
+	prefix string
 }
 
 // Load reads a file, whose format is known by its contents and not by its name.
 func Load(data []byte, s Settings) (*Book, error) {
-	if len(data) > MaxBytes {
-		return nil, ErrTooLarge
-	}
-	if bytes.HasPrefix(data, []byte(gzipSignature)) {
-		var err error
-		if data, err = gunzip(data); err != nil {
-			return nil, err
-		}
-	}
-	if bytes.HasPrefix(data, []byte(zipSignature)) {
-		return loadWorkbook(data, s.Sheet)
-	}
-	for _, format := range otherFormats {
-		if bytes.HasPrefix(data, []byte(format.signature)) {
-			return nil, errors.New(format.message)
-		}
-	}
-	return loadText(data, s)
-}
-
-// gunzip unpacks twice: first only to count, so that a file above the limit costs no memory.
-func gunzip(packed []byte) ([]byte, error) {
-	unpack := func(to io.Writer) (int64, error) {
-		reader, err := gzip.NewReader(bytes.NewReader(packed))
-		if err != nil {
-			return 0, err
-		}
-		return io.Copy(to, io.LimitReader(reader, MaxBytes+1))
-	}
-	size, err := unpack(io.Discard)
-	if err != nil {
-		return nil, fmt.Errorf("the gzip file is damaged or incomplete (%w): download it again", err)
-	}
-	if size > MaxBytes {
-		return nil, ErrTooLarge
-	}
-	data := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
-	_, err = unpack(data)
-	return data.Bytes(), err
-}
-
-func loadText(data []byte, s Settings) (*Book, error) {
-	book := &Book{}
-	book.Encoding, book.Doubt = chooseEncoding(data, s.Encoding)
-	text, err := decode(data, book.Encoding)
-	if err != nil {
+	l := &loader{Settings: s}
+	if err := l.file(data); err != nil {
 		return nil, err
 	}
-	switch start := trim(text); {
-	case start == "":
-		return nil, errors.New("it is empty")
-	case strings.ContainsRune(text, 0):
-		return nil, errors.New("it is not a table: it has NUL characters, so it is neither plain text nor an Excel workbook")
-	case hasPrefix(start, "<!doctype", "<html", "<?xml", "<table"):
-		return nil, errors.New("it is a web page or XML, not a table: open it in Excel and save it as .xlsx, or download it as CSV")
-	case hasPrefix(start, "{", "[{"):
-		return nil, errors.New("it is JSON, not a table: download it as CSV, or open it if it is a project")
+	book := &l.book
+	switch {
+	case slices.ContainsFunc(book.Sheets, func(g *Grid) bool { return g.height > 0 }):
+	case len(book.Unread) > 0 && book.Unread[0].Name == "":
+		return nil, book.Unread[0].Err
+	case len(book.Unread) > 0:
+		return nil, fmt.Errorf("sheet %q: %w", book.Unread[0].Name, book.Unread[0].Err)
+	case len(book.Sheets) == 0 && len(l.names) > 0:
+		return nil, fmt.Errorf("it has no sheet %q: its sheets are %s", s.Sheet, strings.Join(l.names, ", "))
+	case len(book.Sheets) == 0:
+		return nil, errors.New("it has no sheets of cells")
 	}
-	sheet, err := split(text, s)
-	book.Sheets = []*Grid{sheet}
-	return book, err
+	return book, nil
 }
 
-func hasPrefix(text string, prefixes ...string) bool {
-	for _, prefix := range prefixes {
-		if len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix) {
-			return true
+// SheetNames lists the sheets of a workbook or an archive. Any other file has none.
+func SheetNames(file io.ReaderAt, size int64) []string {
+	start := make([]byte, len(zipSignature))
+	_, err := file.ReadAt(start, 0)
+	if err != nil || size > MaxBytes || !startsWith(start, zipSignature, compoundSignature) {
+		return nil
+	}
+	data, l := make([]byte, size), &loader{namesOnly: true}
+	if n, _ := file.ReadAt(data, 0); n < len(data) || l.file(data) != nil {
+		return nil
+	}
+	return l.names
+}
+
+func (l *loader) file(data []byte) error {
+	if startsWith(data, gzipSignature) {
+		packed := data
+		unpacked, err := gunzip(packed)
+		if err != nil {
+			return err
 		}
-	}
-	return false
-}
-
-// chooseEncoding trusts a byte-order mark first, then the user, then the bytes.
-func chooseEncoding(data []byte, chosen string) (name, doubt string) {
-	var zeros [2]int
-	sample := data[:min(len(data), 1024)]
-	for i, b := range sample {
-		if b == 0 {
-			zeros[i%2]++
+		data = unpacked
+		if l.inArchive {
+			l.unpacked += len(data) - len(packed)
 		}
 	}
 	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe")):
-		return "utf-16le", ""
-	case bytes.HasPrefix(data, []byte("\xfe\xff")):
-		return "utf-16be", ""
-	case bytes.HasPrefix(data, []byte("\xef\xbb\xbf")) && utf8.Valid(data):
-		return "utf-8", ""
-	case chosen != "":
-		return chosen, ""
-	case zeros[1] > len(sample)/4:
-		return "utf-16le", ""
-	case zeros[0] > len(sample)/4:
-		return "utf-16be", ""
-	case utf8.Valid(data):
-		return "utf-8", ""
-	case mostlyUTF8(data):
-		return "utf-8", "The file was read as UTF-8, though a few characters are not."
+	case max(len(data), l.unpacked) > MaxBytes:
+		return ErrTooLarge
+	case startsWith(data, zipSignature, emptyZipSignature):
+		return l.zipFile(data)
+	case startsWith(data, compoundSignature):
+		return l.compoundFile(data)
+	case startsWith(data, xlsSignatures...):
+		return l.xls(data)
 	}
-	return "windows-1252", "The file is not in Unicode, and was read as Windows Western (windows-1252)."
+	if err := refuseBinary(data); err != nil {
+		return err
+	}
+	l.sheet("", func(g *Grid) error { return l.text(g, data) })
+	return nil
 }
 
-func mostlyUTF8(data []byte) bool {
-	balance := 0
-	for len(data) > 0 {
-		c, size := utf8.DecodeRune(data)
-		if size > 1 {
-			balance++
-		} else if c == utf8.RuneError {
-			balance--
-		}
-		data = data[size:]
+// sheet calls read if the sheet is wanted. A sheet that fails does not stop the others.
+func (l *loader) sheet(name string, read func(*Grid) error) {
+	if l.prefix != "" {
+		name = strings.TrimSuffix(l.prefix+": "+name, ": ")
 	}
-	return balance >= 0
+	if name != "" {
+		l.names = append(l.names, name)
+	}
+	if l.namesOnly || name != "" && l.Sheet != "" && !strings.EqualFold(name, l.Sheet) {
+		return
+	}
+	g := &Grid{Name: name, before: l.used}
+	err := read(g)
+	l.used.bytes += g.text.Len()
+	if err != nil {
+		l.used.cells += len(g.cells)
+		l.book.Unread = append(l.book.Unread, Unread{name, err})
+		return
+	}
+	l.used.cells += g.height * g.width
+	g.sortMerges()
+	l.book.Sheets = append(l.book.Sheets, g)
 }
 
-func decode(data []byte, name string) (string, error) {
-	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
-	if name == "utf-8" {
-		data = mendUTF8(data)
-	} else {
-		encoding, err := htmlindex.Get(name)
-		if err != nil {
-			return "", fmt.Errorf("%q is not an encoding", name)
-		}
-		if data, err = encoding.NewDecoder().Bytes(data); err != nil {
-			return "", fmt.Errorf("it is not in %s: %w", name, err)
-		}
+func (l *loader) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(l.book.Notes, note) {
+		l.book.Notes = append(l.book.Notes, note)
 	}
-	// Old DOS programs end a file with Ctrl+Z.
-	return strings.TrimSuffix(strings.TrimPrefix(string(data), "\ufeff"), "\x1a"), nil
 }
 
-// mendUTF8 reads stray bytes as Windows Western, as they are when a file was edited in two programs.
-func mendUTF8(data []byte) []byte {
-	if utf8.Valid(data) {
-		return data
+func (l *loader) text(g *Grid, data []byte) error {
+	chosen := l.Encoding
+	if chosen == "" {
+		chosen = declaredCodePage(data)
 	}
-	mended := make([]byte, 0, len(data))
-	for len(data) > 0 {
-		c, size := utf8.DecodeRune(data)
-		if c == utf8.RuneError && size == 1 {
-			c = charmap.Windows1252.DecodeByte(data[0])
-		}
-		mended, data = utf8.AppendRune(mended, c), data[size:]
+	encoding, doubt := chooseEncoding(data, chosen)
+	if l.book.Doubt == "" {
+		l.book.Encoding, l.book.Doubt = encoding, doubt
 	}
-	return mended
+	text, err := decode(data, encoding)
+	if err != nil {
+		return err
+	}
+	if isPX(text) {
+		return l.px(g, text)
+	}
+	if err := refuseText(text); err != nil {
+		return err
+	}
+	return g.split(text, l.Settings)
+}
+
+func startsWith(data []byte, signatures ...string) bool {
+	return slices.ContainsFunc(signatures, func(s string) bool { return bytes.HasPrefix(data, []byte(s)) })
+}
+
+func damaged(err error) error {
+	return fmt.Errorf("the file is damaged or incomplete (%w)", err)
 }

@@ -62,7 +62,7 @@ func (s *scanner) quoted() (text string, end int, ok bool) {
 // separatorLine is the first line by which some programs tell Excel the separator.
 var separatorLine = regexp.MustCompile(`^(?i)"?sep=([,;|\t])"?[,;\t]*(\r\n|\r|\n)`)
 
-func split(text string, settings Settings) (*Grid, error) {
+func (g *Grid) split(text string, settings Settings) error {
 	s := scanner{text, settings.Separator}
 	if m := separatorLine.FindStringSubmatch(text); m != nil {
 		if s.rest = text[len(m[0]):]; s.separator == 0 {
@@ -72,19 +72,23 @@ func split(text string, settings Settings) (*Grid, error) {
 	if s.separator == 0 {
 		s.separator = chooseSeparator(s.rest, settings.IsData)
 	}
-	g := &Grid{Separator: s.separator}
+	g.Separator = s.separator
 	g.text.Grow(len(text))
-	g.cells = make([]uint32, 0, min(MaxCells, 1+strings.Count(text, string(s.separator))+strings.Count(text, "\n")))
+	fields := 1 + strings.Count(text, string(s.separator)) + strings.Count(text, "\n")
+	g.cells = make([]uint32, 0, min(MaxCells, fields))
 	for row, column := 0, 0; s.rest != "" || column > 0; {
+		if column == 0 {
+			g.indent(row, 0, len(s.rest)-len(strings.TrimLeft(s.rest, " ")))
+		}
 		field, last := s.field()
 		if err := g.put(row, column, Cell{Text: field}); err != nil {
-			return nil, err
+			return err
 		}
 		if column++; last {
 			row, column = row+1, 0
 		}
 	}
-	return g, nil
+	return nil
 }
 
 // chooseSeparator lets each line vote for the first separator that sets a number or a period apart.
