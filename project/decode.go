@@ -10,7 +10,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
 	"benchdesk/project/report"
 )
 
@@ -147,10 +147,11 @@ func (a *Analysis) UnmarshalJSON(data []byte) error {
 	if keys.Kind == "" {
 		return errNoKind
 	}
-	s, err := spec.New(keys.Kind)
+	k, err := kinds.Find(keys.Kind)
 	if err != nil {
 		return err
 	}
+	s := k.New()
 	if len(keys.Spec) > 0 {
 		if err := json.Unmarshal(keys.Spec, s, strict); err != nil {
 			return partError{err}

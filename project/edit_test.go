@@ -8,7 +8,9 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
+	"benchdesk/internal/kinds/reconciliation"
+	"benchdesk/internal/kinds/smallarea"
 )
 
 var gap = math.NaN()
@@ -27,8 +29,8 @@ func sample() *Project {
 			newSeries("a", "1989-Q4", 9, 1, 2, 3, 4, 5, gap), newSeries("b", "1990-Q1", 10, 20, 30, 40, 0, 60, 70),
 		},
 		Analyses: []Analysis{
-			{Name: "first", Spec: &spec.Disaggregation{Target: "yearly", Indicators: []string{"a"}}},
-			{Name: "second", Spec: &spec.Disaggregation{Target: "yearly", Indicators: []string{"first/estimate", "b"}}},
+			{Name: "first", Spec: &disaggregation.Spec{Target: "yearly", Indicators: []string{"a"}}},
+			{Name: "second", Spec: &disaggregation.Spec{Target: "yearly", Indicators: []string{"first/estimate", "b"}}},
 		},
 	}).Settled())
 }
@@ -42,7 +44,7 @@ func wantValues(t *testing.T, p *Project, want Series) {
 
 func wantIndicators(t *testing.T, p *Project, analysis string, want ...string) {
 	t.Helper()
-	if got := p.FindAnalysis(analysis).Spec.(*spec.Disaggregation).Indicators; !slices.Equal(got, want) {
+	if got := p.FindAnalysis(analysis).Spec.(*disaggregation.Spec).Indicators; !slices.Equal(got, want) {
 		t.Errorf("%s takes %q, want %q", analysis, got, want)
 	}
 }
@@ -144,19 +146,19 @@ func TestACopyFollowsItsOriginalInTheListAndHasNoSource(t *testing.T) {
 
 func TestAResultOfAReconciliationFollowsItsSeries(t *testing.T) {
 	p := sample()
-	p.Analyses[0].Spec = &spec.Reconciliation{Totals: spec.Sums{{Total: "total", Parts: []string{"a", "b"}}}}
-	p.Analyses[1].Spec = &spec.Disaggregation{Indicators: []string{"first/a", "first/b"}}
+	p.Analyses[0].Spec = &reconciliation.Spec{Totals: reconciliation.Sums{{Total: "total", Parts: []string{"a", "b"}}}}
+	p.Analyses[1].Spec = &disaggregation.Spec{Indicators: []string{"first/a", "first/b"}}
 	next := ok(p.RenameSeries("a", "x, \"y\""))
 	wantIndicators(t, next, "second", "first/x, \"y\"", "first/b")
-	if parts := next.Analyses[0].Spec.(*spec.Reconciliation).Totals[0].Parts; !slices.Equal(parts, []string{"x, \"y\"", "b"}) {
+	if parts := next.Analyses[0].Spec.(*reconciliation.Spec).Totals[0].Parts; !slices.Equal(parts, []string{"x, \"y\"", "b"}) {
 		t.Errorf("the parts are %q", parts)
 	}
 }
 
 func TestAResultOfAnAreaFollowsItsSeries(t *testing.T) {
 	p := sample()
-	p.Analyses[0].Spec = &spec.SmallArea{Estimates: []string{"a", "b"}}
-	p.Analyses[1].Spec = &spec.Disaggregation{Indicators: []string{"first/a/benchmarked", "first/b/benchmarked"}}
+	p.Analyses[0].Spec = &smallarea.Spec{Estimates: []string{"a", "b"}}
+	p.Analyses[1].Spec = &disaggregation.Spec{Indicators: []string{"first/a/benchmarked", "first/b/benchmarked"}}
 	wantIndicators(t, ok(p.RenameSeries("a", "x")), "second", "first/x/benchmarked", "first/b/benchmarked")
 }
 

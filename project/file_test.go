@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 )
 
 func ok[T any](value T, err error) T {
@@ -136,7 +136,7 @@ func TestSaveRefusesWhatWouldNotOpen(t *testing.T) {
 	}
 	twice := &Project{Series: []Series{good.Series[0], good.Series[0]}}
 	wantError(t, twice.Save(path), "used twice")
-	unreadable := &Project{Analyses: []Analysis{{Name: "A", Spec: &spec.Disaggregation{}, Kept: &KeptRun{Result: []byte(`{"a":1,"a":2}`)}}}}
+	unreadable := &Project{Analyses: []Analysis{{Name: "A", Spec: &disaggregation.Spec{}, Kept: &KeptRun{Result: []byte(`{"a":1,"a":2}`)}}}}
 	wantError(t, unreadable.Save(path), "would not open again")
 	wantValues(t, ok(Open(path)), good.Series[0])
 }
@@ -144,7 +144,7 @@ func TestSaveRefusesWhatWouldNotOpen(t *testing.T) {
 func TestLinesFollowTheCalendar(t *testing.T) {
 	p := &Project{
 		Series:   []Series{newSeries("a<b", "1990-Q3", 1, 2, 3, math.NaN(), 5, 6, 7)},
-		Analyses: []Analysis{{Name: "A", Spec: &spec.Disaggregation{Indicators: []string{"a<b", "c"}}}},
+		Analyses: []Analysis{{Name: "A", Spec: &disaggregation.Spec{Indicators: []string{"a<b", "c"}}}},
 	}
 	want := `{
  "format": 1,
@@ -209,7 +209,7 @@ func large(analyses int) *Project {
 		low, high := newSeries(fmt.Sprint("total ", i), "1990", make([]float64, 30)...), newSeries(fmt.Sprint("indicator ", i), "1990-01", make([]float64, 360)...)
 		low.Series, high.Series = low.Map(draw), high.Map(draw)
 		p.Series = append(p.Series, low, high)
-		p.Analyses = append(p.Analyses, Analysis{Name: fmt.Sprint("A", i), Spec: &spec.Disaggregation{Target: low.Name, Indicators: []string{high.Name}}})
+		p.Analyses = append(p.Analyses, Analysis{Name: fmt.Sprint("A", i), Spec: &disaggregation.Spec{Target: low.Name, Indicators: []string{high.Name}}})
 	}
 	return p
 }

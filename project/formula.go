@@ -9,6 +9,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 )
 
 // Operation is a way to derive a series from others.
@@ -46,7 +47,7 @@ var aggregationWords = map[series.Aggregation]string{
 func (f *Formula) String() string {
 	factor := ""
 	if f.Factor != nil {
-		factor = " × " + option.FormatNumber(*f.Factor)
+		factor = " × " + words.Number(*f.Factor)
 	}
 	switch f.Operation {
 	case Difference:

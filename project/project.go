@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kind"
 	"benchdesk/project/report"
 )
 
@@ -45,7 +45,7 @@ type Analysis struct {
 	Name string
 	// Note is added to the source note of the analysis's charts, for instance to say what is assumed.
 	Note string
-	Spec spec.Spec
+	Spec kind.Spec
 	// Charts holds the user's changes to the charts, by view ID.
 	Charts map[string]report.Style
 	// Kept is the last finished long run.

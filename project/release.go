@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"benchdesk/core/bench"
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
 )
 
 // Release is the figures of one production round, frozen with all that gave them.
@@ -150,34 +150,41 @@ func (r renaming) followInReleases(next *Project) error {
 }
 
 func (a *Released) renameInputs(rename func(string) string) (err error) {
-	renamed, coefficients := map[string]string{}, map[string]string{}
+	renamed := map[string]string{}
 	for _, s := range a.Inputs {
 		if name := rename(s.Name); name != s.Name {
-			renamed[s.Name], coefficients[bench.CoefficientName(s.Name)] = name, bench.CoefficientName(name)
+			renamed[s.Name] = name
 		}
 	}
 	if len(renamed) == 0 {
 		return nil
 	}
-	follow := func(name *string) {
-		if to, ok := renamed[*name]; ok {
-			*name = to
+	a.Inputs = slices.Clone(a.Inputs)
+	for i, s := range a.Inputs {
+		a.Inputs[i].Name = cmp.Or(renamed[s.Name], s.Name)
+	}
+	a.renameCoefficients(renamed)
+	a.Analysis.Spec, err = kind.Renamed(a.Analysis.Spec, func(use option.Use) string {
+		if use.IsAnalysis {
+			return use.Name
 		}
-	}
-	a.Inputs, a.Coefficients = slices.Clone(a.Inputs), slices.Clone(a.Coefficients)
-	for i := range a.Inputs {
-		follow(&a.Inputs[i].Name)
-	}
-	for i := range a.Coefficients {
-		a.Coefficients[i].Name = cmp.Or(coefficients[a.Coefficients[i].Name], a.Coefficients[i].Name)
-	}
-	if a.Analysis.Spec, err = spec.Clone(a.Analysis.Spec); err != nil {
-		return err
-	}
-	return option.Rename(a.Analysis.Spec.Options(spec.NoData{}), func(use option.Use) string {
-		if !use.IsAnalysis {
-			follow(&use.Name)
-		}
-		return use.Name
+		return cmp.Or(renamed[use.Name], use.Name)
 	})
+	return err
+}
+
+// renameCoefficients takes the new names of inputs by their old ones.
+func (a *Released) renameCoefficients(inputs map[string]string) {
+	nameOf := kinds.Of(a.Analysis.Spec).CoefficientName
+	if nameOf == nil {
+		return
+	}
+	renamed := map[string]string{}
+	for from, to := range inputs {
+		renamed[nameOf(from)] = nameOf(to)
+	}
+	a.Coefficients = slices.Clone(a.Coefficients)
+	for i, c := range a.Coefficients {
+		a.Coefficients[i].Name = cmp.Or(renamed[c.Name], c.Name)
+	}
 }

@@ -7,8 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
 )
 
 // Users is what takes input directly from some series or analyses, in the order of the project.
@@ -21,6 +22,7 @@ type Users struct {
 // SeriesUsers lists what uses any of these series, other than themselves.
 func (p *Project) SeriesUsers(names ...string) Users {
 	wanted := indexOf(names)
+	isWanted := func(use option.Use) bool { return !use.IsAnalysis && wanted.has(use.Name) }
 	var users Users
 	for _, s := range p.Series {
 		if s.Formula != nil && !wanted.has(s.Name) && slices.ContainsFunc(s.Formula.Of, wanted.has) {
@@ -28,7 +30,7 @@ func (p *Project) SeriesUsers(names ...string) Users {
 		}
 	}
 	for _, a := range p.Analyses {
-		if a.mayMention(names...) && slices.ContainsFunc(a.uses(), func(use option.Use) bool { return !use.IsAnalysis && wanted.has(use.Name) }) {
+		if a.mayMention(names...) && slices.ContainsFunc(kind.Uses(a.Spec), isWanted) {
 			users.Analyses = append(users.Analyses, a.Name)
 		}
 	}
@@ -38,9 +40,10 @@ func (p *Project) SeriesUsers(names ...string) Users {
 // AnalysisUsers lists what uses any of these analyses or their results, other than themselves.
 func (p *Project) AnalysisUsers(names ...string) Users {
 	wanted, r := indexOf(names), p.resolver()
+	isWanted := func(use option.Use) bool { return wanted.has(r.analysisOf(use)) }
 	var users Users
 	for _, a := range p.Analyses {
-		if !wanted.has(a.Name) && a.mayMention(names...) && slices.ContainsFunc(a.uses(), func(use option.Use) bool { return wanted.has(r.analysisOf(use)) }) {
+		if !wanted.has(a.Name) && a.mayMention(names...) && slices.ContainsFunc(kind.Uses(a.Spec), isWanted) {
 			users.Analyses = append(users.Analyses, a.Name)
 		}
 	}
@@ -60,11 +63,9 @@ func (a *Analysis) mayMention(texts ...string) bool {
 	})
 }
 
-func (a *Analysis) uses() []option.Use { return option.Uses(a.Spec.Options(spec.NoData{})) }
-
-// mentions is uses, with the options that are disabled at present.
+// mentions is kind.Uses, with the options that are disabled at present.
 func (a *Analysis) mentions() []option.Use {
-	return option.Uses(enabled(a.Spec.Options(spec.NoData{})))
+	return option.Uses(enabled(a.Spec.Options(kind.NoData{})))
 }
 
 func enabled(options []option.Option) []option.Option {
@@ -135,16 +136,8 @@ func (r renaming) input(name string) string {
 
 // key is the new key of a result, for the kinds that name their results after their inputs.
 func (r renaming) key(a *Analysis, key string) string {
-	switch a.Spec.(type) {
-	case *spec.Reconciliation:
-		return r.input(key)
-	case *spec.SmallArea:
-		area := key[:max(0, strings.LastIndexByte(key, '/'))]
-		for _, use := range a.uses() {
-			if use.Name == area {
-				return r.use(use) + key[len(area):]
-			}
-		}
+	if rename := kinds.Of(a.Spec).RenameResult; rename != nil {
+		return rename(a.Spec, key, r.use)
 	}
 	return key
 }
@@ -175,10 +168,7 @@ func (r renaming) follow(next *Project) error {
 		if !affected {
 			continue
 		}
-		clone, err := spec.Clone(a.Spec)
-		if err == nil {
-			err = option.Rename(clone.Options(spec.NoData{}), r.use)
-		}
+		clone, err := kind.Renamed(a.Spec, r.use)
 		if err != nil {
 			return fmt.Errorf("analysis %q: %w", a.Name, err)
 		}

@@ -7,8 +7,9 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/ui/internal/batch"
 	"benchdesk/ui/internal/form"
@@ -20,18 +21,18 @@ import (
 	"fyne.io/fyne/v2/container"
 )
 
-func (w *window) addAnalysis(kind spec.Kind) {
+func (w *window) addAnalysis(k kind.Kind) {
 	p := w.project().Clone()
-	name := p.FreeAnalysisName(kind.Label)
-	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: kind.New()})
+	name := p.FreeAnalysisName(k.Label)
+	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: k.New()})
 	if !w.complain("The analysis cannot be added", w.apply("New analysis", p)) {
 		w.choose(item{analysisItem, name})
-		w.status.say(kind.Help + " Choose its series on the right.")
+		w.status.say(k.Help + " Choose its series on the right.")
 	}
 }
 
 // addDisaggregations adds an analysis for each pair, and shows the one, or the review of all.
-func (w *window) addDisaggregations(template *spec.Disaggregation, pairs []batch.Pair) error {
+func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch.Pair) error {
 	p, names := batch.Disaggregate(w.project(), w.catalog(""), template, pairs)
 	if err := w.apply("Disaggregate", p); err != nil {
 		return err
@@ -75,7 +76,7 @@ func (w *window) askDisaggregation() {
 	}
 	targets.OnChanged()
 
-	s := new(spec.Disaggregation)
+	s := new(disaggregation.Spec)
 	aggregation, _ := option.Find(s.Options(c), "aggregation")
 	choice := prompt.NewSelect(nil, nil)
 	for _, item := range aggregation.Items {
@@ -96,17 +97,17 @@ func (w *window) askDisaggregation() {
 // draft is a form over a specification that is not in the project. It remembers the edits, to repeat them on others.
 type draft struct {
 	*form.Form
-	spec    spec.Spec
+	spec    kind.Spec
 	changes []form.Change
 	changed func()
 }
 
 // newDraft leaves out the options that name series, since those differ from one analysis to the next.
-func (w *window) newDraft(s spec.Spec) *draft {
+func (w *window) newDraft(s kind.Spec) *draft {
 	d, c := &draft{Form: form.New(w.Window), spec: s}, w.catalog("")
 	var show func()
 	owner := form.Owner{Choices: w.choices(""), Change: func(change form.Change) error {
-		edited, err := spec.Edited(d.spec, c, change.Apply)
+		edited, err := kind.Edited(d.spec, c, change.Apply)
 		if err != nil {
 			return err
 		}
@@ -148,7 +149,7 @@ func (w *window) askEditMany() {
 		if len(d.changes) == 0 || len(list.Chosen()) == 0 {
 			return errors.New("tick some analyses, and change at least one option")
 		}
-		var edits []spec.Edit
+		var edits []kind.Edit
 		for _, change := range d.changes {
 			edits = append(edits, change.Apply)
 		}

@@ -4,7 +4,8 @@ import (
 	"context"
 	"testing"
 
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
+	"benchdesk/internal/kinds/reconciliation"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -110,7 +111,7 @@ func TestAReconciliationByMouse(t *testing.T) {
 	u.click("Choose…")
 	u.click("whole")
 	if north, ok := u.result().Result("north"); !ok || north.Values[0] < 4.999999 || north.Values[0] > 5.000001 {
-		t.Errorf("north is %v in %+v", north, u.w.project().Analyses[0].Spec.(*spec.Reconciliation))
+		t.Errorf("north is %v in %+v", north, u.w.project().Analyses[0].Spec.(*reconciliation.Spec))
 	}
 }
 
@@ -129,7 +130,7 @@ func TestTheManualOpensOnce(t *testing.T) {
 func TestUnfinishedAnalysesSurviveSaving(t *testing.T) {
 	u := newUser(t)
 	u.openExample("gdp")
-	for _, kind := range spec.Kinds[1:] {
+	for _, kind := range kinds.All[1:] {
 		u.menu("Analysis", kind.Label)
 		if u.reads("Add") {
 			u.click("Add")

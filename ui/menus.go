@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"benchdesk/assets"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/internal/version"
 	"benchdesk/project/analysis"
 	"benchdesk/ui/internal/chartview"
@@ -210,8 +211,11 @@ func (w *window) deleteMany(title string, items []picker.Item, remove func(names
 func (m *menus) analysisMenu() *fyne.Menu {
 	w := m.w
 	m.newAnalyses = itemsOf(m.item("Disaggregate…", w.askDisaggregation).key(fyne.KeyD), m.item("Disaggregate many…", w.askDisaggregateMany).when(m.hasSeries))
-	for _, kind := range spec.Kinds[1:] {
-		m.newAnalyses = append(m.newAnalyses, m.item(kind.Label, func() { w.addAnalysis(kind) }).when(m.hasSeries).MenuItem)
+	for _, k := range kinds.All {
+		if k.Key != disaggregation.Kind.Key { // It has the dialogs above.
+			add := m.item(k.Label, func() { w.addAnalysis(k) }).when(m.hasSeries)
+			m.newAnalyses = append(m.newAnalyses, add.MenuItem)
+		}
 	}
 	return fyne.NewMenu("Analysis", slices.Concat(m.newAnalyses, itemsOf(m.line(),
 		m.item("Run", func() { w.runOne(w.selected.name) }).key(fyne.KeyReturn).when(m.onAnalysis),
@@ -249,17 +253,12 @@ func (m *menus) helpMenu() *fyne.Menu {
 		}))...)
 }
 
-var helpPages = map[string]string{
-	"disaggregation": "disaggregation.md", "reconciliation": "reconciliation.md", "survey": "survey.md",
-	"small-area": "small-areas.md", "correlation": "correlation.md", "poll": "polls.md",
-}
-
 // showHelp opens the manual at the page for what is selected.
 func (w *window) showHelp() {
 	var page string
 	switch w.selected.kind {
 	case analysisItem:
-		page = helpPages[w.project().FindAnalysis(w.selected.name).Spec.Kind()]
+		page = kinds.Of(w.project().FindAnalysis(w.selected.name).Spec).Page
 	case seriesItem:
 		page = "projects.md"
 	case reviewItem:

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/batch"
@@ -86,7 +86,7 @@ func (w *window) showOptions() {
 }
 
 // edit changes the specification of one analysis.
-func (w *window) edit(label, name string, edits ...spec.Edit) error {
+func (w *window) edit(label, name string, edits ...kind.Edit) error {
 	old := w.project().FindAnalysis(name)
 	if old == nil {
 		return nil
@@ -103,7 +103,7 @@ func (w *window) edit(label, name string, edits ...spec.Edit) error {
 }
 
 func (w *window) applyFix(name string, fix report.Fix) {
-	if !w.complain(fix.Label, w.edit(fix.Label, name, spec.Edits(fix.Settings)...)) {
+	if !w.complain(fix.Label, w.edit(fix.Label, name, kind.Edits(fix.Settings)...)) {
 		w.status.say("Done: " + fix.Label + ". Undo takes it back.")
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
 	"benchdesk/ui/internal/batch"
@@ -46,7 +46,7 @@ func (w *window) askDisaggregateMany() {
 		}),
 		widget.NewButton("Paste pairs", func() { p.read(sheet.Rows([]byte(w.app.Clipboard().Content()))) }))
 	// The stand-in indicator gives the form the defaults of analyses that have one.
-	d := w.newDraft(&spec.Disaggregation{Indicators: []string{"indicator"}})
+	d := w.newDraft(&disaggregation.Spec{Indicators: []string{"indicator"}})
 	content := look.Border(nil, nil,
 		look.Sized(350, 0, look.Border(look.Bold("1. Totals"), nil, nil, look.Sized(16, 0, container.NewStack()), p.targets.Content)),
 		look.Sized(310, 0, look.Border(look.Bold("3. Options for all"), nil, nil, nil, look.Panel(d.Content))),
@@ -61,7 +61,7 @@ func (w *window) askDisaggregateMany() {
 		if len(ready) == 0 {
 			return errors.New("no series has an indicator yet; tick some totals, or take the pairs from a sheet")
 		}
-		return w.addDisaggregations(d.spec.(*spec.Disaggregation), ready)
+		return w.addDisaggregations(d.spec.(*disaggregation.Spec), ready)
 	})
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"benchdesk/internal/export"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -179,7 +180,7 @@ func (w *window) askBaseline() {
 	choice.SetSelected(baseline.Name)
 	dialog := prompt.NewForm(w.Window, "Compare with a release", "Compare")
 	dialog.Add("Release", choice)
-	threshold := dialog.Entry("Warn above, %", option.FormatNumber(w.project().Review.Threshold()))
+	threshold := dialog.Entry("Warn above, %", words.Number(w.project().Review.Threshold()))
 	dialog.Button("Delete release…", func() {
 		dialog.Close()
 		w.askDeleteRelease(choice.Selected)

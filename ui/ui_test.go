@@ -10,7 +10,8 @@ import (
 
 	"benchdesk/assets"
 	"benchdesk/docs"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/project/sheet"
 
@@ -116,7 +117,7 @@ func TestUnsavedWorkIsNotLost(t *testing.T) {
 	u.enter("mine")
 	theirs, _ := project.Open(u.path("kept.benchdesk"))
 	mine, err := project.Open(u.path("mine.benchdesk"))
-	if err != nil || theirs.Note != "Theirs" || mine.Analyses[0].Spec.(*spec.Disaggregation).Method != "uniform" {
+	if err != nil || theirs.Note != "Theirs" || mine.Analyses[0].Spec.(*disaggregation.Spec).Method != "uniform" {
 		t.Errorf("%v, %v, %v", theirs, mine, err)
 	}
 }
@@ -187,12 +188,12 @@ func TestEveryViewOfTheFirstExamplesOpens(t *testing.T) {
 func TestEveryKindCanBeAddedAndHasHelp(t *testing.T) {
 	u := newUser(t)
 	u.openExample(assets.Examples()[0].Name)
-	for _, kind := range spec.Kinds {
-		if _, err := docs.Pages.ReadFile(helpPages[kind.New().Kind()]); err != nil {
+	for _, kind := range kinds.All {
+		if _, err := docs.Pages.ReadFile(kind.Page); err != nil {
 			t.Errorf("%s: %v", kind.Label, err)
 		}
 	}
-	for _, kind := range spec.Kinds[1:] {
+	for _, kind := range kinds.All[1:] {
 		u.menu("Analysis", kind.Label)
 		if r := u.result(); r.Name != kind.Label || r.Worst().Option == "" {
 			t.Errorf("a new %s should point to the option that it needs: %+v", kind.Label, r.Worst())

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -127,10 +127,8 @@ func (o Options) Pages(ctx context.Context, reports []*report.Report, share floa
 
 // Kind is the name that the menu gives to the report's kind.
 func Kind(r *report.Report) string {
-	for _, k := range spec.Kinds {
-		if k.New().Kind() == r.Kind {
-			return k.Label
-		}
+	if k, err := kinds.Find(r.Kind); err == nil {
+		return k.Label
 	}
 	return r.Kind
 }

@@ -20,3 +20,11 @@ func Shorten(text string, most int) string {
 	}
 	return text
 }
+
+// LowerFirst lets a title go on a sentence. It leaves an abbreviation alone.
+func LowerFirst(text string) string {
+	if len(text) > 1 && unicode.IsLower(rune(text[1])) {
+		return strings.ToLower(text[:1]) + text[1:]
+	}
+	return text
+}

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -22,7 +22,7 @@ type graph struct {
 	request  Request
 	series   map[string]*project.Series
 	nodes    map[string]*node
-	vintages map[string][]vintage
+	released map[string][]entry
 
 	mutex       sync.Mutex
 	done, total float64
@@ -49,8 +49,9 @@ const (
 
 func newGraph(ctx context.Context, r *Runner, p *project.Project, request Request) *graph {
 	g := &graph{
-		ctx: ctx, runner: r, project: p, request: request, vintages: vintages(p),
-		series: make(map[string]*project.Series, len(p.Series)), nodes: make(map[string]*node, len(p.Analyses)),
+		ctx: ctx, runner: r, project: p, request: request, released: entries(p),
+		series: make(map[string]*project.Series, len(p.Series)),
+		nodes:  make(map[string]*node, len(p.Analyses)),
 	}
 	for i := range p.Series {
 		g.series[p.Series[i].Name] = &p.Series[i]
@@ -71,7 +72,8 @@ func (g *graph) wanted() ([]*node, error) {
 	}
 	nodes := make([]*node, len(names))
 	for i, name := range names {
-		if nodes[i] = g.nodes[name]; nodes[i] == nil {
+		nodes[i] = g.nodes[name]
+		if nodes[i] == nil {
 			return nil, fmt.Errorf("the project has no analysis %q", name)
 		}
 		g.trace(nodes[i], nil)
@@ -86,7 +88,8 @@ func (g *graph) trace(n *node, path []*node) {
 		markCycle(path[slices.Index(path, n):])
 	case unseen:
 		g.total++
-		n.state, n.uses = visiting, option.Uses(n.Spec.Options(spec.NoData{}))
+		n.state = visiting
+		n.uses = kind.Uses(n.Spec)
 		for _, use := range n.uses {
 			source, _ := g.source(use.Name)
 			if use.IsAnalysis {
@@ -106,7 +109,8 @@ func markCycle(cycle []*node) {
 	for _, n := range cycle {
 		names = append(names, fmt.Sprintf("%q", n.Name))
 	}
-	err := fmt.Errorf("the analyses take their inputs from each other in a circle: %s needs %s", strings.Join(names, " needs "), names[0])
+	circle := strings.Join(append(names, names[0]), " needs ")
+	err := fmt.Errorf("the analyses take their inputs from each other in a circle: %s", circle)
 	for _, n := range cycle {
 		n.cycle = err
 	}
@@ -153,7 +157,7 @@ func (g *graph) upstream(name string) (Result, error) {
 	result := g.result(g.nodes[name])
 	switch {
 	case result.Waiting:
-		return result, errWaiting
+		return result, kind.ErrWaiting
 	case result.Status() == report.Failed:
 		return result, fmt.Errorf("this needs the analysis %q, which failed: %s", name, result.Worst().Text)
 	}
@@ -162,7 +166,7 @@ func (g *graph) upstream(name string) (Result, error) {
 
 func (g *graph) result(n *node) Result {
 	n.once.Do(func() {
-		n.result = newJob(g, n).run()
+		n.result = g.run(n)
 		g.advance(n, n.Name, 1)
 	})
 	return n.result
@@ -180,11 +184,13 @@ func (g *graph) advance(n *node, stage string, fraction float64) {
 	g.request.Progress(Progress{stage, g.done / g.total})
 }
 
-// inputs is the series that one analysis uses. It is the catalog for that analysis's options.
-type inputs []project.Series
+// Names implements kind.Catalog.
+func (g *graph) Names() []string { return g.project.Names() }
 
-func (in inputs) Names() []string { return (&project.Project{Series: in}).Names() }
-
-func (in inputs) Lookup(name string) (series.Series, bool) {
-	return (&project.Project{Series: in}).Lookup(name)
+// Lookup implements kind.Catalog, faster than the project does.
+func (g *graph) Lookup(name string) (series.Series, bool) {
+	if s := g.series[name]; s != nil {
+		return s.Series, true
+	}
+	return series.Series{}, false
 }

@@ -1,13 +1,12 @@
-// Package analysis turns a specification and its series into a report. Each kind has its own files.
+// Package analysis runs the analyses of a project in the order of their inputs, and compares them with releases.
 package analysis
 
 import (
 	"context"
 	"fmt"
-	"runtime"
 	"sync"
-	"sync/atomic"
 
+	"benchdesk/internal/parallel"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -35,7 +34,7 @@ type Request struct {
 	Only []string
 	// Quick leaves long computations waiting, unless the project keeps their result.
 	Quick bool
-	// Rank compares the methods for each disaggregation, and warns where another does clearly better.
+	// Rank compares the methods of each analysis that has several, and warns where another does clearly better.
 	Rank bool
 	// Progress, if set, is called from any goroutine.
 	Progress func(Progress)
@@ -87,17 +86,11 @@ func (r *Runner) Run(ctx context.Context, p *project.Project, request Request) (
 		return nil, err
 	}
 	results := make([]Result, len(wanted))
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(runtime.GOMAXPROCS(0), len(wanted)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < len(wanted) && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				results[i] = g.result(wanted[i])
-			}
-		})
-	}
-	workers.Wait()
-	if err := ctx.Err(); err != nil {
+	err = parallel.For(ctx, len(wanted), func(i int) error {
+		results[i] = g.result(wanted[i])
+		return nil
+	})
+	if err != nil {
 		return nil, fmt.Errorf("the run was stopped: %w", err)
 	}
 	return results, nil

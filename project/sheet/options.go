@@ -56,7 +56,7 @@ func (o *Options) Options() []option.Option {
 		return option.Text(option.About{Key: key, Label: label, Help: help}, field, "")
 	}
 	choice := func(field *string, key, label, help string, pairs ...string) option.Option {
-		return option.Choice(option.About{Key: key, Label: label, Help: help}, field, "", items(pairs...))
+		return option.Choice(option.About{Key: key, Label: label, Help: help}, "", items(pairs...)).Bind(field)
 	}
 	return []option.Option{
 		text(&o.Sheet, "sheet", "Sheet", "The only sheet of a workbook to read."),

@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -44,7 +44,7 @@ func csvField(c report.Column, row int) string {
 	case row < len(c.Text):
 		return Literal(c.Text[row])
 	case row < len(c.Numbers) && !math.IsNaN(c.Numbers[row]) && !math.IsInf(c.Numbers[row], 0):
-		return option.FormatNumber(c.Numbers[row])
+		return words.Number(c.Numbers[row])
 	}
 	return ""
 }

@@ -16,7 +16,7 @@ import (
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 )
 
@@ -33,7 +33,7 @@ func addSimulated(p *project.Project, rng *rand.Rand) {
 	}
 	name := strconv.Itoa(len(p.Analyses))
 	p.Series = append(p.Series, project.Series{Name: "y" + name, Series: y.Aggregate(low, series.Sum)}, project.Series{Name: "x" + name, Series: x})
-	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: &spec.Disaggregation{Target: "y" + name, Indicators: []string{"x" + name}}})
+	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: &disaggregation.Spec{Target: "y" + name, Indicators: []string{"x" + name}}})
 }
 
 const gretlScript = `set verbose off
@@ -69,7 +69,7 @@ func chowLin() {
 		{"The same, 240 quarters to months", "payrolls", series.Quarterly, series.Monthly, 240, 1},
 	} {
 		p := fromExample(c.example, c.low, c.high, c.totals)
-		problem := (&spec.Disaggregation{Target: "y", Indicators: []string{"x"}}).Problem(&p)
+		problem := (&disaggregation.Spec{Target: "y", Indicators: []string{"x"}}).Problem(&p)
 		list := func(s project.Series) string { return strings.ReplaceAll(option.FormatNumbers(s.Values), " ", ",") }
 		script := filepath.Join(scratch, "chow-lin.inp")
 		must(0, os.WriteFile(script, fmt.Appendf(nil, gretlScript, list(p.Series[0]), list(p.Series[1]), batches, c.repeats, c.high/c.low), 0o600))

@@ -5,43 +5,22 @@ import (
 	"encoding/csv"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"benchdesk/core/series"
 )
 
-// Choice binds a field that holds one of the items. Its zero value means the fallback.
-func Choice[T ~string](about About, field *T, fallback T, items []Item) Option {
-	o := Text(about, field, string(fallback))
-	o.Type, o.Items = ChoiceType, items
-	o.Check = func() error { return checkItem(string(*field), items) }
-	o.Set = func(text string) error {
-		*field = T(text)
-		return checkItem(text, items)
-	}
-	return o
-}
-
-// Choices binds a field that holds any of the items. An empty list means the fallback.
-func Choices[T ~string](about About, field *[]T, fallback []T, items []Item) Option {
-	check := func() error {
-		for _, value := range *field {
-			if err := checkItem(string(value), items); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
+// list binds words or names, one to a line.
+func list[T ~string](about About, field *[]T) Option {
 	return Option{
-		About: about, Type: ChoicesType, Items: items, Default: join(fallback), Check: check,
-		Get: func() string { return join(*field) },
+		About: about,
+		Get:   func() string { return join(*field) },
 		Set: func(text string) error {
 			*field = nil
 			for _, line := range Lines(text) {
 				*field = append(*field, T(line))
 			}
-			return check()
+			return nil
 		},
 	}
 }
@@ -54,37 +33,9 @@ func join[T ~string](values []T) string {
 	return strings.Join(lines, "\n")
 }
 
-func checkItem(value string, items []Item) error {
-	if value == "" || slices.ContainsFunc(items, func(item Item) bool { return item.Value == value }) {
-		return nil
-	}
-	values := make([]string, len(items))
-	for i, item := range items {
-		values[i] = item.Value
-	}
-	return fmt.Errorf("%q is not one of %s", value, strings.Join(values, ", "))
-}
-
-var flagItems = []Item{{"true", "Yes"}, {"false", "No"}}
-
-// Flag binds a yes or no. Nil means the fallback.
-func Flag(about About, field **bool, fallback bool) Option {
-	o := optional(about, field, strconv.FormatBool(fallback), strconv.FormatBool, func(text string) (bool, error) {
-		return text == "true", checkItem(text, flagItems)
-	})
-	o.Type, o.Items = FlagType, flagItems
-	return o
-}
-
-// Or returns what an optional field holds, or else the fallback.
-func Or[T any](field *T, fallback T) T {
-	if field == nil {
-		return fallback
-	}
-	return *field
-}
-
-func optional[T any](about About, field **T, fallback string, format func(T) string, parse func(string) (T, error)) Option {
+func optional[T any](
+	about About, field **T, fallback string, format func(T) string, parse func(string) (T, error),
+) Option {
 	return Option{
 		About: about, Type: TextType, Default: fallback,
 		Get: func() string {
@@ -94,7 +45,8 @@ func optional[T any](about About, field **T, fallback string, format func(T) str
 			return format(**field)
 		},
 		Set: func(text string) error {
-			if text = strings.TrimSpace(text); text == "" {
+			text = strings.TrimSpace(text)
+			if text == "" {
 				*field = nil
 				return nil
 			}
@@ -126,14 +78,9 @@ func Series(about About, field *string) Option {
 
 // SeriesList binds names of series.
 func SeriesList(about About, field *[]string) Option {
-	return Option{
-		About: about, Type: SeriesListType,
-		Get: func() string { return strings.Join(*field, "\n") },
-		Set: func(text string) error {
-			*field = Lines(text)
-			return nil
-		},
-	}
+	o := list(about, field)
+	o.Type = SeriesListType
+	return o
 }
 
 // AnalysisList binds names of other analyses of the given kind.
@@ -149,7 +96,8 @@ func Period(about About, field *series.Period, fallback string) Option {
 		About: about, Type: TextType, Default: fallback,
 		Get: func() string { return field.String() },
 		Set: func(text string) error {
-			if text = strings.TrimSpace(text); text == "" {
+			text = strings.TrimSpace(text)
+			if text == "" {
 				*field = series.Period{}
 				return nil
 			}

@@ -7,10 +7,15 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"benchdesk/internal/words"
 )
 
 // Range is the numbers that an option admits, both ends included.
 type Range struct{ Min, Max float64 }
+
+// Between is the range from lowest to highest.
+func Between(lowest, highest float64) Range { return Range{lowest, highest} }
 
 // Ranges that many options share.
 var (
@@ -23,20 +28,12 @@ func (r Range) check(values ...float64) error {
 		switch {
 		case x >= r.Min && x <= r.Max:
 		case math.IsInf(r.Max, 1):
-			return fmt.Errorf("%s is below %s", FormatNumber(x), FormatNumber(r.Min))
+			return fmt.Errorf("%s is below %s", words.Number(x), words.Number(r.Min))
 		default:
-			return fmt.Errorf("%s is not between %s and %s", FormatNumber(x), FormatNumber(r.Min), FormatNumber(r.Max))
+			return fmt.Errorf("%s is not between %s and %s", words.Number(x), words.Number(r.Min), words.Number(r.Max))
 		}
 	}
 	return nil
-}
-
-// FormatNumber spells a number with all its digits.
-func FormatNumber(x float64) string {
-	if size := math.Abs(x); size >= 1e-4 && size < 1e15 {
-		return strconv.FormatFloat(x, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
 var thousandsOrDecimals = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
@@ -66,9 +63,9 @@ func (o Option) checked(check func() error) Option {
 	return o
 }
 
-// Number binds a number. The fallback says what applies while it is nil.
-func Number(about About, field **float64, fallback string, r Range) Option {
-	return optional(about, field, fallback, FormatNumber, ParseNumber).checked(func() error {
+// OptionalNumber binds a number. The fallback says what applies while it is nil.
+func OptionalNumber(about About, field **float64, fallback string, r Range) Option {
+	return optional(about, field, fallback, words.Number, ParseNumber).checked(func() error {
 		if *field == nil {
 			return nil
 		}
@@ -76,8 +73,8 @@ func Number(about About, field **float64, fallback string, r Range) Option {
 	})
 }
 
-// Integer binds a whole number. The fallback says what applies while it is nil.
-func Integer(about About, field **int, fallback string, r Range) Option {
+// OptionalInteger binds a whole number. The fallback says what applies while it is nil.
+func OptionalInteger(about About, field **int, fallback string, r Range) Option {
 	parse := func(text string) (int, error) {
 		n, err := strconv.Atoi(text)
 		if err != nil {
@@ -99,7 +96,7 @@ func NumberIn[K comparable](about About, field *map[K]float64, key K, fallback s
 	if x, ok := (*field)[key]; ok {
 		entry = &x
 	}
-	o := Number(about, &entry, fallback, r)
+	o := OptionalNumber(about, &entry, fallback, r)
 	set := o.Set
 	o.Set = func(text string) error {
 		err := set(text)
@@ -125,7 +122,8 @@ func Numbers(about About, field *[]float64, fallback string, r Range) Option {
 		Set: func(text string) error {
 			commas := strings.Contains(text, ".")
 			*field = nil
-			for _, word := range strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || c == ';' || commas && c == ',' }) {
+			separates := func(c rune) bool { return unicode.IsSpace(c) || c == ';' || commas && c == ',' }
+			for _, word := range strings.FieldsFunc(text, separates) {
 				x, err := ParseNumber(strings.TrimSuffix(word, ","))
 				if err != nil {
 					return err
@@ -139,9 +137,9 @@ func Numbers(about About, field *[]float64, fallback string, r Range) Option {
 
 // FormatNumbers spells a list as Numbers reads it.
 func FormatNumbers(values []float64) string {
-	words := make([]string, len(values))
+	texts := make([]string, len(values))
 	for i, x := range values {
-		words[i] = FormatNumber(x)
+		texts[i] = words.Number(x)
 	}
-	return strings.Join(words, " ")
+	return strings.Join(texts, " ")
 }

@@ -3,7 +3,6 @@
 package option
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
@@ -31,20 +30,6 @@ const (
 	// RowsType is a list of records, each a line of CSV.
 	RowsType
 )
-
-// About is what the user is told of an option.
-type About struct {
-	// Key is the JSON key. With hyphens for underscores it is the flag.
-	Key   string
-	Label string
-	// Help is one sentence.
-	Help string
-	// Group is the folded section of the form, or "" for the common choices on top.
-	Group string
-}
-
-// Item is one of an option's choices.
-type Item struct{ Value, Label string }
 
 // Option is bound to a field of one specification, which it reads and writes as text.
 type Option struct {
@@ -104,6 +89,12 @@ func (o Option) AsShortcut() Option {
 	return o
 }
 
+// Offering shows the option as a list of these items.
+func (o Option) Offering(items []Item) Option {
+	o.Type, o.Items = ChoiceType, items
+	return o
+}
+
 // Value is the text that applies: what is set, or else the default.
 func (o Option) Value() string {
 	if text := o.Get(); text != "" {
@@ -120,20 +111,9 @@ func Lines(text string) []string {
 	return strings.Split(text, "\n")
 }
 
-// Error is a fault that one option causes.
-type Error struct {
-	Key string
-	Err error
-	// Fix, if set, is a change that would mend it.
-	Fix *report.Fix
-}
-
-func (e *Error) Error() string { return e.Err.Error() }
-func (e *Error) Unwrap() error { return e.Err }
-
-// Errorf returns an error that the form shows beside the option with this key.
-func Errorf(key, format string, args ...any) *Error {
-	return &Error{Key: key, Err: fmt.Errorf(format, args...)}
+// Fix is the remedy that gives one option a value.
+func Fix(label, key, text string) *report.Fix {
+	return &report.Fix{Label: label, Settings: []report.Setting{{Key: key, Text: text}}}
 }
 
 // CellKey is the key by which Find reaches a cell of a RowsType option.
@@ -259,7 +239,9 @@ func Table(options []Option) report.Table {
 			continue
 		}
 		for _, line := range o.wording() {
-			labels.Text, values.Text, keys.Text = append(labels.Text, o.Label), append(values.Text, line), append(keys.Text, o.Key)
+			labels.Text = append(labels.Text, o.Label)
+			values.Text = append(values.Text, line)
+			keys.Text = append(keys.Text, o.Key)
 		}
 	}
 	return report.Table{Title: "Specification", Columns: []report.Column{labels, values, keys}}
@@ -288,11 +270,4 @@ func (o Option) wording() []string {
 }
 
 // ItemLabel is the label of the choice with this value, or else the value itself.
-func (o Option) ItemLabel(value string) string {
-	for _, item := range o.Items {
-		if item.Value == value {
-			return item.Label
-		}
-	}
-	return value
-}
+func (o Option) ItemLabel(value string) string { return labelOf(o.Items, value) }

@@ -6,13 +6,14 @@ import (
 	"regexp"
 	"slices"
 
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kind"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 )
 
 // Apply returns the project with the edits made, in order, to each of the named analyses.
 // If one refuses an edit, none is changed.
-func Apply(p *project.Project, catalog spec.Catalog, names []string, edits ...spec.Edit) (*project.Project, error) {
+func Apply(p *project.Project, catalog kind.Catalog, names []string, edits ...kind.Edit) (*project.Project, error) {
 	next, wanted := p.Clone(), make(map[string]bool, len(names))
 	for _, name := range names {
 		wanted[name] = true
@@ -23,7 +24,7 @@ func Apply(p *project.Project, catalog spec.Catalog, names []string, edits ...sp
 			continue
 		}
 		var err error
-		if a.Spec, err = spec.Edited(a.Spec, catalog, edits...); err != nil && len(names) > 1 {
+		if a.Spec, err = kind.Edited(a.Spec, catalog, edits...); err != nil && len(names) > 1 {
 			return nil, fmt.Errorf("%q: %w", a.Name, err)
 		} else if err != nil {
 			return nil, err
@@ -36,7 +37,7 @@ func Apply(p *project.Project, catalog spec.Catalog, names []string, edits ...sp
 var frequencyAtEnd = regexp.MustCompile(`(?i)([ ,_]+\(?(annual|yearly|quarterly|monthly)\)?|/estimate)$`)
 
 // Disaggregate returns the project with a copy of the template for each pair, and the names of the new analyses.
-func Disaggregate(p *project.Project, catalog spec.Catalog, template *spec.Disaggregation, pairs []Pair) (*project.Project, []string) {
+func Disaggregate(p *project.Project, catalog kind.Catalog, template *disaggregation.Spec, pairs []Pair) (*project.Project, []string) {
 	next, taken := p.Clone(), make(map[string]bool, len(p.Analyses))
 	for _, a := range p.Analyses {
 		taken[a.Name] = true

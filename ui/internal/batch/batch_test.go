@@ -6,8 +6,9 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -57,11 +58,11 @@ func TestPairBySheet(t *testing.T) {
 
 func TestManyAreMadeAndEditedApart(t *testing.T) {
 	p := projectOf("a,b", "x")
-	p, names := Disaggregate(p, p, &spec.Disaggregation{Aggregation: series.Average}, []Pair{{Target: "a"}, {Target: "b"}, {Target: "a"}})
+	p, names := Disaggregate(p, p, &disaggregation.Spec{Aggregation: series.Average}, []Pair{{Target: "a"}, {Target: "b"}, {Target: "a"}})
 	if got := strings.Join(names, "|"); got != "a by quarter|b by quarter|a by quarter 2" {
 		t.Fatal(got)
 	}
-	set := func(text string) spec.Edit {
+	set := func(text string) kind.Edit {
 		return func(options []option.Option) error {
 			return option.Apply(options, report.Setting{Key: "preset", Text: text})
 		}
@@ -71,8 +72,8 @@ func TestManyAreMadeAndEditedApart(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, want := range []string{"denton-additive", "litterman", "litterman"} {
-		s := next.Analyses[i].Spec.(*spec.Disaggregation)
-		if s.Preset().Name != want || s.Aggregation != series.Average || p.Analyses[i].Spec.(*spec.Disaggregation).Residuals != "" {
+		s := next.Analyses[i].Spec.(*disaggregation.Spec)
+		if s.Preset().Name != want || s.Aggregation != series.Average || p.Analyses[i].Spec.(*disaggregation.Spec).Residuals != "" {
 			t.Errorf("analysis %d: %+v", i, s)
 		}
 	}

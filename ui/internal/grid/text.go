@@ -8,7 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
 )
@@ -97,7 +97,7 @@ func exact(x float64, comma bool) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return ""
 	}
-	return withMark(option.FormatNumber(x), comma)
+	return withMark(words.Number(x), comma)
 }
 
 func withMark(number string, comma bool) string {

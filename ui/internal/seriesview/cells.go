@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 	"benchdesk/project"
 	"benchdesk/project/sheet"
 	"benchdesk/ui/internal/grid"
@@ -76,7 +76,7 @@ func (v *View) askMark(paste sheet.Paste, doubt *sheet.MarkInDoubt) {
 	}
 	spell := func(x float64) string {
 		if math.Abs(x) == max(math.Abs(doubt.Point), math.Abs(doubt.Comma)) {
-			return option.FormatNumber(x) + " (thousands)"
+			return words.Number(x) + " (thousands)"
 		}
 		return doubt.Text + " (decimals)"
 	}

@@ -74,7 +74,7 @@ func (e Editor) askFormula(form *prompt.Form, existing string, start project.For
 	f.picker = newPicker(f.NewEntry(""), offered, start.Of, f.update)
 	f.factor, f.name = f.NewEntry(""), f.NewEntry("")
 	if start.Factor != nil {
-		f.factor.SetText(option.FormatNumber(*start.Factor))
+		f.factor.SetText(words.Number(*start.Factor))
 	}
 	f.factor.OnChanged = func(string) { f.update() }
 	f.swap = widget.NewButton("Swap", func() { f.picker.set([]string{f.picker.ticked[1], f.picker.ticked[0]}) })

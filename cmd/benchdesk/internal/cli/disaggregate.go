@@ -6,8 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/spec"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -19,7 +20,7 @@ import (
 func defineDisaggregate(p *Program, flags *pflag.FlagSet) action {
 	// The rest of the options need a project: its releases, or views that CSV does not hold.
 	needsProject := []string{"actual", "revisions", "revision_minimum", "revision_reestimate", "freeze", "lock_until", "release"}
-	settings := addOptionFlags(flags, slices.DeleteFunc(new(spec.Disaggregation).Options(spec.NoData{}), func(o option.Option) bool {
+	settings := addOptionFlags(flags, slices.DeleteFunc(new(disaggregation.Spec).Options(kind.NoData{}), func(o option.Option) bool {
 		return slices.Contains(needsProject, o.Key)
 	}))
 	readingOptions := addReadingFlags(flags)
@@ -28,11 +29,11 @@ func defineDisaggregate(p *Program, flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		given, err := spec.With(new(spec.Disaggregation), spec.NoData{}, settings()...)
+		given, err := kind.With(new(disaggregation.Spec), kind.NoData{}, settings()...)
 		if err != nil {
 			return usageError{err}
 		}
-		s := given.(*spec.Disaggregation)
+		s := given.(*disaggregation.Spec)
 		work := &project.Project{}
 		if work.Series, err = p.readInputs(s, paths, reading); err != nil {
 			return err
@@ -55,7 +56,7 @@ func defineDisaggregate(p *Program, flags *pflag.FlagSet) action {
 }
 
 // readInputs finds the target in the first file and the indicators in the last. A file's only series needs no naming.
-func (p *Program) readInputs(s *spec.Disaggregation, paths []string, reading sheet.Options) ([]project.Series, error) {
+func (p *Program) readInputs(s *disaggregation.Spec, paths []string, reading sheet.Options) ([]project.Series, error) {
 	files := make([]*sheet.Import, len(paths))
 	for i, path := range paths {
 		var err error

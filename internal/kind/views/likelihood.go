@@ -1,0 +1,160 @@
+package views
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"benchdesk/internal/kind"
+	"benchdesk/internal/kind/arith"
+	"benchdesk/internal/parallel"
+	"benchdesk/project/report"
+)
+
+const (
+	LikelihoodGroup = "Likelihood"
+	// IntervalDrop is half the 95% point of chi-squared with one degree of freedom.
+	IntervalDrop = arith.Z95 * arith.Z95 / 2
+)
+
+// Axis is a parameter, its estimate, and the rising values at which to draw the likelihood.
+type Axis struct {
+	Name   string
+	Best   float64
+	Values []float64
+}
+
+// Function is a log-likelihood. It gives NaN where there is no value.
+type Function = func(at []float64) float64
+
+// LikelihoodPlot describes a log-likelihood over one or two parameters.
+type LikelihoodPlot struct {
+	Axes []Axis
+	// Function is called once for each goroutine.
+	Function func() Function
+	// Fix gives the settings that fix the parameters at a point.
+	Fix func(at []float64) []report.Setting
+}
+
+// Symbol spells a parameter's key for the axis of a chart.
+var Symbol = strings.NewReplacer("seasonal_rho", "Seasonal ρ", "rho", "ρ", "theta", "θ", "_sd", " σ", "_", " ").Replace
+
+// Likelihood adds a curve for one parameter, or a map and a surface for two.
+func Likelihood(j *kind.Job, plot func() LikelihoodPlot, parameters int) {
+	if parameters == 1 {
+		j.View(kind.Page{ID: "likelihood", Group: LikelihoodGroup, Title: "Likelihood curve", Costly: true,
+			Help: "Values whose likelihood is above the line form the 95% interval."},
+			func(ctx context.Context) (report.Content, error) { return plot().curve(ctx) })
+		return
+	}
+	computed := kind.Shared(func(ctx context.Context) (*report.Grid, error) { return plot().grid(ctx) })
+	view := func(surface bool) func(ctx context.Context) (report.Content, error) {
+		return func(ctx context.Context) (report.Content, error) {
+			values, err := computed(ctx)
+			if err != nil {
+				return report.Content{}, err
+			}
+			grid := *values
+			grid.Surface = surface
+			return report.Content{Chart: &report.Chart{Units: "Log-likelihood", Grid: &grid, Pick: plot().pick}}, nil
+		}
+	}
+	j.View(kind.Page{ID: "likelihood-map", Group: LikelihoodGroup, Title: "Likelihood map", Costly: true,
+		Help: "Points within 3 of the top form the 95% region."}, view(false))
+	j.View(kind.Page{ID: "likelihood-surface", Group: LikelihoodGroup, Title: "Likelihood surface", Costly: true,
+		Help: "A long ridge means that the data cannot tell the parameters apart."}, view(true))
+}
+
+// pick rounds a clicked point to the digits that a click can mean.
+func (p LikelihoodPlot) pick(x, y float64) report.Fix {
+	at, label := []float64{x, y}[:len(p.Axes)], "Fix"
+	for i, a := range p.Axes {
+		low, high := a.Values[0], a.Values[len(a.Values)-1]
+		unit := math.Pow(10, math.Ceil(-math.Log10((high-low)/500)))
+		at[i] = min(max(math.Round(at[i]*unit)/unit, low), high)
+		label += fmt.Sprintf("%s %s at %.6g", [...]string{"", " and"}[i], a.Name, at[i])
+	}
+	return report.Fix{Label: label, Settings: p.Fix(at)}
+}
+
+// evaluate visits n points on every core, each core with a function of its own.
+func (p LikelihoodPlot) evaluate(ctx context.Context, n int, visit func(f Function, i int)) error {
+	functions := make([]Function, parallel.Workers())
+	return parallel.ForWorkers(ctx, len(functions), n, func(worker, i int) error {
+		if functions[worker] == nil {
+			functions[worker] = p.Function()
+		}
+		visit(functions[worker], i)
+		return nil
+	})
+}
+
+func (p LikelihoodPlot) grid(ctx context.Context) (*report.Grid, error) {
+	x, y := p.Axes[0], p.Axes[1]
+	grid := &report.Grid{XLabel: Symbol(x.Name), YLabel: Symbol(y.Name), X: x.Values, Y: y.Values, Best: &[2]float64{x.Best, y.Best}}
+	for range x.Values {
+		grid.Z = append(grid.Z, make([]float64, len(y.Values)))
+	}
+	err := p.evaluate(ctx, len(x.Values)*len(y.Values), func(f Function, cell int) {
+		i, k := cell/len(y.Values), cell%len(y.Values)
+		grid.Z[i][k] = f([]float64{x.Values[i], y.Values[k]})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return grid, nil
+}
+
+func (p LikelihoodPlot) curve(ctx context.Context) (report.Content, error) {
+	a := p.Axes[0]
+	xs := slices.Compact(slices.Sorted(slices.Values(append(slices.Clone(a.Values), a.Best))))
+	ys := make([]float64, len(xs))
+	if err := p.evaluate(ctx, len(xs), func(f Function, i int) { ys[i] = f(xs[i : i+1]) }); err != nil {
+		return report.Content{}, err
+	}
+	if len(arith.Present(ys)) == 0 {
+		return report.Content{Notes: []string{"The likelihood has no value here."}}, nil
+	}
+	cut := slices.Max(arith.Present(ys)) - IntervalDrop
+	ends := crossings(p.Function(), xs, ys, cut)
+	plot := &report.Plot{XLabel: Symbol(a.Name), RuleName: "95% interval", Depth: 30, XRules: ends, YRules: []float64{cut}, Curves: []report.Curve{
+		{Name: "Log-likelihood", X: xs, Y: ys, Role: report.Main},
+		{Name: "Value in use", X: []float64{a.Best}, Y: []float64{ys[slices.Index(xs, a.Best)]}, Mark: report.Points},
+	}}
+	note := fmt.Sprintf("The value in use is %.4g. The 95%% interval of %s runs", a.Best, Symbol(a.Name))
+	for i := 0; i < len(ends); i += 2 {
+		note += fmt.Sprintf("%s from %.4g to %.4g", [...]string{"", ", and"}[min(i, 1)], ends[i], ends[i+1])
+	}
+	if note += "."; ends[0] == xs[0] || ends[len(ends)-1] == xs[len(xs)-1] {
+		note += " It reaches the end of the range that is drawn."
+	}
+	return report.Content{Chart: &report.Chart{Units: "Log-likelihood", Plot: plot, Pick: p.pick}, Notes: []string{note}}, nil
+}
+
+// crossings gives the ends of each stretch where f is above the cut, by bisection between the points drawn.
+func crossings(f func([]float64) float64, xs, ys []float64, cut float64) []float64 {
+	var ends []float64
+	if ys[0] > cut {
+		ends = append(ends, xs[0])
+	}
+	for i := 1; i < len(xs); i++ {
+		left, right, leftInside := xs[i-1], xs[i], ys[i-1] > cut
+		if leftInside == (ys[i] > cut) {
+			continue
+		}
+		for range 14 {
+			if middle := (left + right) / 2; f([]float64{middle}) > cut == leftInside {
+				left = middle
+			} else {
+				right = middle
+			}
+		}
+		ends = append(ends, (left+right)/2)
+	}
+	if len(ends)%2 == 1 {
+		ends = append(ends, xs[len(xs)-1])
+	}
+	return ends
+}

@@ -1,0 +1,95 @@
+package correlation_test
+
+import (
+	"flag"
+	"fmt"
+	"reflect"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"benchdesk/internal/dev/kindtest"
+	"benchdesk/internal/dev/simulated"
+	"benchdesk/project"
+	"benchdesk/project/analysis"
+)
+
+var rewriteCorrelations = flag.Bool("rewrite-correlations", false, "write the simulated data and the kept runs of the correlation examples again")
+
+func simulatedClaims(t *testing.T) []project.Series {
+	const note = "Simulated from Table 2 of Schiavoni and others (2021), with assumed standard errors."
+	panel, err := simulated.NewPanel(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var list []project.Series
+	for j, w := range panel.Model.Waves {
+		list = append(list, project.Series{Name: fmt.Sprint("wave", j+1), Note: note, Series: w.Estimate})
+	}
+	return append(list,
+		project.Series{Name: "wave_se", Note: note, Series: panel.Model.Waves[0].StdError},
+		project.Series{Name: "claimants", Note: note, Series: panel.Model.Auxiliary},
+		project.Series{Name: "true_correlation", Note: note, Series: panel.Rho})
+}
+
+func runFirst(t *testing.T, p *project.Project, quick bool) analysis.Result {
+	t.Helper()
+	results, err := new(analysis.Runner).Run(t.Context(), p, analysis.Request{Only: []string{p.Analyses[0].Name}, Quick: quick})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return results[0]
+}
+
+func TestAnExactSignalDrawsNoRoundingNoise(t *testing.T) {
+	results, err := new(analysis.Runner).Run(t.Context(), kindtest.Example(t, "payrolls"), analysis.Request{Quick: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range results[0].Series {
+		if noise := s.Where(func(x float64) bool { return x > 0 && x < 1e-9 }); noise != nil {
+			t.Errorf("%s is rounding noise in %d periods", s.Key, len(noise))
+		}
+	}
+}
+
+func TestCorrelationExamplesOpenWithTheirRunsKept(t *testing.T) {
+	for _, file := range []string{"70-payrolls", "75-claims"} {
+		p := kindtest.Example(t, file[3:])
+		if *rewriteCorrelations {
+			if p.Analyses[0].Kept = nil; file == "75-claims" {
+				p.Series = simulatedClaims(t)
+			}
+			p.Analyses[0].Kept = runFirst(t, p, false).Kept
+			if err := p.Save("../../../assets/examples/" + file + ".benchdesk"); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if r := runFirst(t, p, true); r.Waiting || r.Views == nil {
+			t.Errorf("%s: %s Run this test with -rewrite-correlations.", file, r.Verdict)
+		}
+	}
+}
+
+func TestClaimsExampleFindsItsFall(t *testing.T) {
+	p := kindtest.Example(t, "claims")
+	if !reflect.DeepEqual(p.Series, simulatedClaims(t)) {
+		t.Error("the example differs from its simulation: run the tests with -rewrite-correlations")
+	}
+	kept, _ := runFirst(t, p, true).Result("rho_smoothed")
+	p.Analyses[0].Kept = nil
+	r := runFirst(t, p, false)
+	// Another processor may round a weight differently, and then draws other particles.
+	if fresh, _ := r.Result("rho_smoothed"); !floats.EqualApprox(fresh.Values, kept.Values, 0.15) {
+		t.Error("the kept run is not what the program now finds: run the tests with -rewrite-correlations")
+	}
+	for _, key := range []string{"coverage_filtered", "coverage_smoothed"} {
+		if !(r.Figure(key) > 80) {
+			t.Errorf("%s is %.0f%%", key, r.Figure(key))
+		}
+	}
+	if !strings.Contains(r.Verdict, "no longer tracks the survey, and has not since about 201") {
+		t.Errorf("the verdict is %q", r.Verdict)
+	}
+}

@@ -1,0 +1,3 @@
+package disaggregation
+
+var FixedAt = fixedAt

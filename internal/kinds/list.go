@@ -1,0 +1,45 @@
+// Package kinds is the only list of the kinds of analysis. Each has a folder of its own beneath it.
+package kinds
+
+import (
+	"fmt"
+	"strings"
+
+	"benchdesk/internal/kind"
+	"benchdesk/internal/kinds/correlation"
+	"benchdesk/internal/kinds/disaggregation"
+	"benchdesk/internal/kinds/polls"
+	"benchdesk/internal/kinds/reconciliation"
+	"benchdesk/internal/kinds/smallarea"
+	"benchdesk/internal/kinds/surveymodel"
+)
+
+// All lists the kinds in the order of the menu.
+var All = []kind.Kind{
+	disaggregation.Kind,
+	reconciliation.Kind,
+	surveymodel.Kind,
+	smallarea.Kind,
+	correlation.Kind,
+	polls.Kind,
+}
+
+// Find returns the kind with this key.
+func Find(key string) (kind.Kind, error) {
+	for _, k := range All {
+		if k.Key == key {
+			return k, nil
+		}
+	}
+	var known []string
+	for _, k := range All {
+		known = append(known, k.Key)
+	}
+	return kind.Kind{}, fmt.Errorf("the kind %q is not one of %s", key, strings.Join(known, ", "))
+}
+
+// Of returns the kind of a specification. Every specification has one, since only a kind can make it.
+func Of(s kind.Spec) kind.Kind {
+	k, _ := Find(s.Kind())
+	return k
+}

@@ -1,0 +1,10 @@
+package smallarea
+
+var (
+	RelativeGap     = relativeGap
+	CensusDivision  = censusDivision
+	CensusDivisions = censusDivisions
+)
+
+func (d division) Name() string   { return d.name }
+func (d division) States() string { return d.states }

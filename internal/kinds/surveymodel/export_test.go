@@ -1,0 +1,3 @@
+package surveymodel
+
+var MeanRatio = meanRatio
