@@ -4,7 +4,7 @@ LINT_VERSION := v2.15.0
 WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri libxcursor-dev libxrandr-dev \
 	libxinerama-dev libxi-dev libxxf86vm-dev libxkbcommon-dev
 
-.PHONY: run build commands test lint bench package install window-packages
+.PHONY: run build commands docs test lint bench package install window-packages
 
 run: build
 	bin/benchdesk --example gdp
@@ -14,6 +14,9 @@ build: window-packages
 
 commands:
 	CGO_ENABLED=0 go build -o bin/benchdesk-commands ./cmd/benchdesk
+
+docs:
+	CGO_ENABLED=0 go test ./cmd/benchdesk/internal/cli -count=1 -run TestReferenceTables -renew-docs
 
 test: window-packages
 	@scripts/need "the test of the real window" xvfb xauth xdotool || echo "Going on without that test."

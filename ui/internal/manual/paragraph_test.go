@@ -11,7 +11,8 @@ import (
 func TestWordsStayWholeAndInsideAtAnyWidth(t *testing.T) {
 	test.NewTempApp(t)
 	var followed string
-	text := widget.NewRichTextFromMarkdown("One can take another's result as `NAME/estimate`; see [the round](production.md).")
+	text := widget.NewRichTextFromMarkdown(
+		"One can take another's result as `NAME/estimate`; see [the round](production.md).")
 	p := newParagraph(text.Segments, func(l *widget.HyperlinkSegment) { followed = l.URL.Path })
 	for width := float32(200); width < 600; width++ {
 		var lastY float32
