@@ -8,15 +8,15 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
-	"golang.org/x/sync/errgroup"
 	"golang.org/x/text/unicode/norm"
 
 	"benchdesk/internal/atomicfile"
+	"benchdesk/internal/parallel"
 	"benchdesk/project/report"
 )
 
@@ -48,7 +48,7 @@ type Folder struct {
 	Styles func(analysis string) map[string]report.Style
 	// Costly includes the views that re-estimate the model.
 	Costly bool
-	// Progress, if set, is called as each view is begun.
+	// Progress, if set, is called as each view is begun: from any goroutine, but one call at a time.
 	Progress func(done, total int)
 }
 
@@ -72,18 +72,12 @@ func (f Folder) Write(ctx context.Context, reports []*report.Report) (paths []st
 		return nil, fmt.Errorf("cannot make the folder for the charts: %w", err)
 	}
 	items := f.items(reports, checked.Format)
-	var group errgroup.Group
-	group.SetLimit(min(runtime.GOMAXPROCS(0), 8))
-	for i := 0; i < len(items) && ctx.Err() == nil; i++ {
-		if f.Progress != nil {
-			f.Progress(i, len(items))
-		}
-		group.Go(func() error {
-			items[i].written, items[i].err = f.writeItem(ctx, items[i])
-			return nil
-		})
-	}
-	_ = group.Wait() // Each item keeps its own error.
+	begin := f.progress(len(items))
+	stopped := parallel.ForWorkers(ctx, min(parallel.Workers(), 8), len(items), func(_, i int) error {
+		begin()
+		items[i].written, items[i].err = f.writeItem(ctx, items[i])
+		return nil // Each item keeps its own error.
+	})
 	var failures []error
 	for _, item := range items {
 		if item.err != nil {
@@ -92,7 +86,21 @@ func (f Folder) Write(ctx context.Context, reports []*report.Report) (paths []st
 			paths = append(paths, item.path)
 		}
 	}
-	return paths, cmp.Or(ctx.Err(), errors.Join(failures...))
+	return paths, cmp.Or(stopped, errors.Join(failures...))
+}
+
+// progress returns the function to call as each view is begun.
+func (f Folder) progress(total int) func() {
+	var mutex sync.Mutex
+	begun := 0
+	return func() {
+		mutex.Lock()
+		defer mutex.Unlock()
+		if f.Progress != nil {
+			f.Progress(begun, total)
+		}
+		begun++
+	}
 }
 
 // items numbers the names that would otherwise meet, also on a disk that ignores case.

@@ -4,13 +4,11 @@ package export
 
 import (
 	"context"
-	"runtime"
 	"strings"
 	"sync"
 
-	"golang.org/x/sync/errgroup"
-
 	"benchdesk/internal/kinds"
+	"benchdesk/internal/parallel"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -99,30 +97,26 @@ type Page struct {
 // Pages builds the wanted views of each report on every core, and takes the progress from 0 to share.
 // A view that fails says so in its page: the only error is that of a cancelled context.
 func (o Options) Pages(ctx context.Context, reports []*report.Report, share float64, wanted func(*report.Report, *report.View) bool) ([][]Page, error) {
-	pages, count := make([][]Page, len(reports)), 0
+	pages := make([][]Page, len(reports))
 	for i, r := range reports {
 		for _, view := range r.Views {
 			if wanted(r, view) {
 				pages[i] = append(pages[i], Page{View: view, Style: o.Styles[r.Name][view.ID]})
-				count++
 			}
 		}
 	}
-	step := o.Steps(count, 0, share)
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
+	var all []*Page
 	for _, list := range pages {
 		for i := range list {
-			group.Go(func() error {
-				if ctx.Err() == nil {
-					list[i].Content, list[i].Err = list[i].View.Content(ctx)
-					step()
-				}
-				return ctx.Err()
-			})
+			all = append(all, &list[i])
 		}
 	}
-	return pages, group.Wait()
+	step := o.Steps(len(all), 0, share)
+	return pages, parallel.For(ctx, len(all), func(i int) error {
+		all[i].Content, all[i].Err = all[i].View.Content(ctx)
+		step()
+		return nil
+	})
 }
 
 // Kind is the name that the menu gives to the report's kind.

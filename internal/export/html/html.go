@@ -8,14 +8,12 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"runtime"
 	"slices"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"benchdesk/charts"
 	"benchdesk/internal/export"
+	"benchdesk/internal/parallel"
 	"benchdesk/internal/version"
 	"benchdesk/project/report"
 )
@@ -117,27 +115,25 @@ func newDocument(ctx context.Context, reports []*report.Report, o Options) (docu
 	if err != nil {
 		return d, err
 	}
-	step := o.Steps(len(slices.Concat(pages...)), viewsDone, chartsDone)
-	var workers errgroup.Group
-	workers.SetLimit(runtime.GOMAXPROCS(0))
+	var views []*view
 	for i, r := range reports {
 		a := &d.Analyses[i]
 		*a = newAnalysis(fmt.Sprintf("a%d", i+1), r, pages[i], o)
 		for j, p := range pages[i] {
-			v := a.addView(p.Group, &view{ID: a.viewID(j), Title: p.Title, Help: p.Help, Notes: p.Notes})
-			workers.Go(func() error {
-				if ctx.Err() == nil {
-					v.fill(p, brief, o.DecimalComma)
-					step()
-				}
-				return ctx.Err()
-			})
+			v := &view{ID: a.viewID(j), Title: p.Title, Help: p.Help, Notes: p.Notes}
+			views = append(views, a.addView(p.Group, v))
 		}
 		if d.Sections {
 			a.addRecord(r, brief, o.DecimalComma)
 		}
 	}
-	return d, workers.Wait()
+	all := slices.Concat(pages...)
+	step := o.Steps(len(all), viewsDone, chartsDone)
+	return d, parallel.For(ctx, len(all), func(i int) error {
+		views[i].fill(all[i], brief, o.DecimalComma)
+		step()
+		return nil
+	})
 }
 
 // omission says what the page leaves out, if anything.

@@ -4,15 +4,14 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"benchdesk/core/pf"
 	"benchdesk/core/survey"
+	"benchdesk/internal/parallel"
 )
 
 // Study gives the size of the experiment.
@@ -56,21 +55,15 @@ type Distribution struct {
 // Run uses every core, and gives the same result on any number. It calls done after each replication, from any goroutine.
 func (s Study) Run(ctx context.Context, c Case, done func()) (Result, error) {
 	replications := make([]*replication, s.Replications)
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for i := range replications {
-		group.Go(func() (err error) {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if replications[i], err = s.replicate(ctx, c, i); err != nil {
-				return fmt.Errorf("%s over %d periods, replication %d: %w", c.Process, c.Periods, i+1, err)
-			}
-			done()
-			return nil
-		})
-	}
-	if err := group.Wait(); err != nil {
+	err := parallel.For(ctx, len(replications), func(i int) (err error) {
+		replications[i], err = s.replicate(ctx, c, i)
+		if err != nil {
+			return fmt.Errorf("%s over %d periods, replication %d: %w", c.Process, c.Periods, i+1, err)
+		}
+		done()
+		return nil
+	})
+	if err != nil {
 		return Result{}, err
 	}
 	var result Result
