@@ -42,7 +42,9 @@ func PartialAutocorrelations(r []float64) []float64 {
 		for j := range phi {
 			phi[j] -= p * previous[k-1-j]
 		}
-		phi, partial[k], variance = append(phi, p), p, variance*(1-p*p)
+		phi = append(phi, p)
+		partial[k] = p
+		variance *= 1 - p*p
 	}
 	return partial
 }
@@ -72,7 +74,8 @@ func Periodogram(x []float64) (frequencies, power []float64) {
 	}
 	n := float64(len(x))
 	for j, c := range fourier.NewFFT(len(x)).Coefficients(nil, centred(x))[1:] {
-		frequencies, power = append(frequencies, float64(j+1)/n), append(power, math.Pow(cmplx.Abs(c), 2)/n)
+		frequencies = append(frequencies, float64(j+1)/n)
+		power = append(power, math.Pow(cmplx.Abs(c), 2)/n)
 	}
 	return frequencies, power
 }

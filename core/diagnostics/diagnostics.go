@@ -40,7 +40,8 @@ func Mean(x []float64) Test {
 	return Test{mean, StudentP(mean/sd*math.Sqrt(float64(len(x))), len(x)-1)}
 }
 
-// DurbinWatson is near 2 for independent residuals. Its distribution depends on the regressors, so it has no p-value here.
+// DurbinWatson is near 2 for independent residuals.
+// Its distribution depends on the regressors, so it has no p-value here.
 func DurbinWatson(x []float64) Test {
 	if len(x) < 2 {
 		return undefined

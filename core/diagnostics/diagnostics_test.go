@@ -11,7 +11,8 @@ func sample() []float64 {
 	x := make([]float64, 40)
 	for i := range x {
 		t := float64(i)
-		if x[i] = math.Sin(t*t*0.7) + 0.6*math.Cos(t*0.5); i%13 == 5 {
+		x[i] = math.Sin(t*t*0.7) + 0.6*math.Cos(t*0.5)
+		if i%13 == 5 {
 			x[i] += 2.5
 		}
 	}

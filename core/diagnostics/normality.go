@@ -11,7 +11,9 @@ const fewestForShape = 8
 
 func shape(x []float64) (n, skewness, kurtosis float64) {
 	variance := stat.Moment(2, x, nil)
-	return float64(len(x)), stat.Moment(3, x, nil) / math.Pow(variance, 1.5), stat.Moment(4, x, nil) / (variance * variance)
+	skewness = stat.Moment(3, x, nil) / math.Pow(variance, 1.5)
+	kurtosis = stat.Moment(4, x, nil) / (variance * variance)
+	return float64(len(x)), skewness, kurtosis
 }
 
 // Skewness gives the sample skewness, tested by D'Agostino's (1970) transformation.
@@ -54,8 +56,10 @@ func DoornikHansen(x []float64) Test {
 	a := (n - 2) * (n + 5) * (n + 7) * (n*n + 27*n - 70) / (6 * delta)
 	c := (n - 7) * (n + 5) * (n + 7) * (n*n + 2*n - 5) / (6 * delta)
 	k := (n + 5) * (n + 7) * (n*n*n + 37*n*n + 11*n - 313) / (12 * delta)
-	alpha, chi := a+b1*c, 2*k*(kurtosis-1-b1)
-	z1, z2 := normalSkewness(n, skewness), (math.Cbrt(chi/(2*alpha))-1+1/(9*alpha))*math.Sqrt(9*alpha)
+	alpha := a + b1*c
+	chi := 2 * k * (kurtosis - 1 - b1)
+	z1 := normalSkewness(n, skewness)
+	z2 := (math.Cbrt(chi/(2*alpha)) - 1 + 1/(9*alpha)) * math.Sqrt(9*alpha)
 	return chiSquared(z1*z1+z2*z2, 2)
 }
 

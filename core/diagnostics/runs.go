@@ -13,7 +13,8 @@ func countRuns(signs []bool) (number, longest int) {
 	length := 0
 	for i, sign := range signs {
 		if i == 0 || sign != signs[i-1] {
-			number, length = number+1, 0
+			number++
+			length = 0
 		}
 		length++
 		longest = max(longest, length)
@@ -27,7 +28,8 @@ func RunsAroundMean(x []float64) Runs {
 	mean, above := stat.Mean(x, nil), 0
 	signs := make([]bool, len(x))
 	for i, v := range x {
-		if signs[i] = v >= mean; signs[i] {
+		signs[i] = v >= mean
+		if signs[i] {
 			above++
 		}
 	}

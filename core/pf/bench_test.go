@@ -24,7 +24,8 @@ func must[T any](value T, err error) func(testing.TB) T {
 	}
 }
 
-// BenchmarkDutchParticleFilter runs 5,000 particles over 195 months of the 43-state model, on as many cores as -cpu says.
+// BenchmarkDutchParticleFilter runs 5,000 particles over 195 months of the 43-state model,
+// on as many cores as -cpu says.
 // Give -cpu one number at a time: with a list, the testing package makes its first run on the last number.
 func BenchmarkDutchParticleFilter(b *testing.B) {
 	m, panel := dutch(b)

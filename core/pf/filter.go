@@ -67,12 +67,17 @@ type Particles struct {
 func (m Model) Filter(ctx context.Context, walk Walk, sampling Sampling) (*Particles, error) {
 	r, err := m.filter(ctx, walk, sampling, lanes.Fastest())
 	if cause, ok := errors.AsType[particle.DensityError](err); ok {
-		return nil, fmt.Errorf("with these parameters the data of %s are impossible", m.Survey.Span.From.Add(cause.Period))
+		period := m.Survey.Span.From.Add(cause.Period)
+		return nil, fmt.Errorf("with these parameters the data of %s are impossible", period)
 	}
 	if err != nil {
 		return nil, err
 	}
-	p := &Particles{Filtered: newPath(r.Filtered, sampling.Tempered), Smoothed: newPath(r.Smoothed, sampling.Tempered), EffectiveSize: r.EffectiveSize}
+	p := &Particles{
+		Filtered:      newPath(r.Filtered, sampling.Tempered),
+		Smoothed:      newPath(r.Smoothed, sampling.Tempered),
+		EffectiveSize: r.EffectiveSize,
+	}
 	for t, density := range r.LogDensity {
 		p.LogLikelihood += density
 		p.Survivors = append(p.Survivors, float64(r.Survivors[t]))
@@ -82,7 +87,8 @@ func (m Model) Filter(ctx context.Context, walk Walk, sampling Sampling) (*Parti
 
 func (m Model) filter(ctx context.Context, walk Walk, sampling Sampling, path *lanes.Path) (*particle.Result, error) {
 	if !(walk.GammaSD >= 0 && walk.GammaSD <= gammaLimit) || !(math.Abs(walk.Rho) <= 1) {
-		return nil, fmt.Errorf("the walk needs a correlation from -1 to 1, and a standard deviation from 0 to %g", gammaLimit)
+		return nil, fmt.Errorf("the walk needs a correlation from -1 to 1, and a standard deviation from 0 to %g",
+			gammaLimit)
 	}
 	model, err := m.bank(walk.Values, sampling.Particles)
 	if err != nil {
@@ -98,8 +104,15 @@ func (m Model) filter(ctx context.Context, walk Walk, sampling Sampling, path *l
 		spread = walk.GammaSD
 	}
 	return particle.Run(ctx, model, particle.Settings{
-		Particles: sampling.Particles, Start: boundedGamma(walk.Rho, limit), Spread: spread, Step: walk.GammaSD, Tempered: sampling.Tempered,
-		Seed: sampling.Seed, Workers: m.workers(), Path: path, Progress: sampling.Progress,
+		Particles: sampling.Particles,
+		Start:     boundedGamma(walk.Rho, limit),
+		Spread:    spread,
+		Step:      walk.GammaSD,
+		Tempered:  sampling.Tempered,
+		Seed:      sampling.Seed,
+		Workers:   m.workers(),
+		Path:      path,
+		Progress:  sampling.Progress,
 	})
 }
 
@@ -131,8 +144,10 @@ func newPath(summaries []particle.Summary, tempered bool) Path {
 		if tempered {
 			s.Rho = math.Tanh(s.Gamma)
 		}
-		p.Rho, p.Gamma = append(p.Rho, s.Rho), append(p.Gamma, s.Gamma)
-		p.Lower, p.Upper = append(p.Lower, s.Lower), append(p.Upper, s.Upper)
+		p.Rho = append(p.Rho, s.Rho)
+		p.Gamma = append(p.Gamma, s.Gamma)
+		p.Lower = append(p.Lower, s.Lower)
+		p.Upper = append(p.Upper, s.Upper)
 	}
 	return p
 }

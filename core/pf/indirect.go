@@ -87,16 +87,19 @@ func (m Model) Infer(ctx context.Context, s *Spline, rho float64, how Inference)
 	search := &rootSearch{simulator: sim, progress: how.Progress, tau: append(slices.Clone(s.Fit.Values[:static]), 0)}
 	for _, k := range s.Fit.Free {
 		if p, value := s.Fit.Parameters[k], s.Fit.Values[k]; k < static && !how.Alone && !s.Fit.Idle(k) {
-			search.unknowns = append(search.unknowns, unknown{Parameter: p, place: k, observed: value, size: max(math.Abs(value), p.Scale), gain: 1, mostGain: 4})
+			search.unknowns = append(search.unknowns, unknown{
+				Parameter: p, place: k, observed: value, size: max(math.Abs(value), p.Scale), gain: 1, mostGain: 4,
+			})
 		}
 	}
 	r := &Inferred{Walk: Walk{Values: s.Values(), Rho: rho}}
-	if err := search.scan(ctx, math.Sqrt(movement(s.Fit, len(s.Knots))), r); err != nil {
+	if err := search.scan(ctx, math.Sqrt(knotVariance(s.Fit, len(s.Knots))), r); err != nil {
 		return nil, err
 	}
 	return r, search.solve(ctx, r)
 }
 
+// rootSearch solves 3.8 for tau.
 type rootSearch struct {
 	*simulator
 	tau      []float64
@@ -107,7 +110,8 @@ type rootSearch struct {
 
 func (s *rootSearch) try(ctx context.Context) ([]float64, error) {
 	mu, err := s.mean(ctx, s.tau)
-	if s.trials++; s.progress != nil {
+	s.trials++
+	if s.progress != nil {
 		// Steady for as long as a search usually lasts, then ever slower.
 		done := 0.8 * float64(s.trials) / float64(len(gridShares)+usualRounds)
 		if done > 0.8 {
@@ -118,7 +122,7 @@ func (s *rootSearch) try(ctx context.Context) ([]float64, error) {
 	return mu, err
 }
 
-// scan tries the grid, and starts gamma's standard deviation where the simulated movement first reaches
+// scan tries the grid, and starts gamma's standard deviation where the simulated spread of the knots first reaches
 // the observed. If it never does, the search stays at or below the point that comes nearest.
 func (s *rootSearch) scan(ctx context.Context, observed float64, r *Inferred) error {
 	last, unit := len(s.tau)-1, 0.1*math.Sqrt(200/float64(s.model.Survey.Span.Len()))
@@ -130,8 +134,10 @@ func (s *rootSearch) scan(ctx context.Context, observed float64, r *Inferred) er
 		if err != nil {
 			return err
 		}
-		spread, searches = append(spread, mu[last]), append(searches, s.searches())
-		r.Grid, r.Movement = append(r.Grid, s.tau[last]), append(r.Movement, mu[last]*mu[last])
+		spread = append(spread, mu[last])
+		searches = append(searches, s.searches())
+		r.Grid = append(r.Grid, s.tau[last])
+		r.Movement = append(r.Movement, mu[last]*mu[last])
 	}
 	// A random walk's spread about its mean is sqrt(T/6) steps. Noise in the knots flattens that slope.
 	gain := 1 / math.Sqrt(float64(s.model.Survey.Span.Len())/6)
@@ -148,7 +154,8 @@ func (s *rootSearch) scan(ctx context.Context, observed float64, r *Inferred) er
 		s.tau[last] = 0
 	default:
 		run := (r.Grid[i] - r.Grid[i-1]) / (spread[i] - spread[i-1])
-		s.tau[last], u.gain = r.Grid[i]-run*(spread[i]-observed), min(run, u.mostGain)
+		s.tau[last] = r.Grid[i] - run*(spread[i]-observed)
+		u.gain = min(run, u.mostGain)
 	}
 	s.resume(searches[max(i-1, 0)])
 	s.unknowns = append(s.unknowns, u)
@@ -188,9 +195,11 @@ func (s *rootSearch) solve(ctx context.Context, r *Inferred) error {
 
 func (s *rootSearch) compare(mu []float64) (matches []Match, distance float64) {
 	for _, u := range s.unknowns {
-		value, gap := s.tau[u.place], (u.observed-mu[u.place])/u.size
-		m := Match{u.Name, u.observed, mu[u.place], gap, value <= u.Lower && gap < 0 || value >= u.Upper && gap > 0}
-		if matches = append(matches, m); !m.AtBound {
+		value := s.tau[u.place]
+		gap := (u.observed - mu[u.place]) / u.size
+		atBound := value <= u.Lower && gap < 0 || value >= u.Upper && gap > 0
+		matches = append(matches, Match{u.Name, u.observed, mu[u.place], gap, atBound})
+		if !atBound {
 			distance += gap * gap
 		}
 	}

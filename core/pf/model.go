@@ -8,10 +8,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"runtime"
 
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
+	"benchdesk/internal/parallel"
 )
 
 // gammaLimit bounds gamma at the spline's knots and at the start of a random walk. It is a correlation
@@ -36,21 +36,23 @@ func (m Model) workers() int {
 	if m.Workers > 0 {
 		return m.Workers
 	}
-	return runtime.GOMAXPROCS(0)
+	return parallel.Workers()
 }
 
 // Overlap is the periods that both the survey and the auxiliary series reach. Only they tell of the correlation.
 func (m Model) Overlap() series.Span {
 	direct, _ := m.Survey.Direct()
 	overlap, auxiliary := direct.Trim().Span(), m.Survey.Auxiliary.Over(m.Survey.Span).Trim().Span()
-	overlap.From.Index, overlap.To.Index = max(overlap.From.Index, auxiliary.From.Index), min(overlap.To.Index, auxiliary.To.Index)
+	overlap.From.Index = max(overlap.From.Index, auxiliary.From.Index)
+	overlap.To.Index = min(overlap.To.Index, auxiliary.To.Index)
 	return overlap
 }
 
 // Constant fits a correlation that does not vary, by maximum likelihood.
 func (m Model) Constant(ctx context.Context) (*survey.Fit, error) {
 	if survey.Index(m.Survey.Parameters(), m.Varying) < 0 {
-		return nil, errors.New("the model has no such correlation: it needs an auxiliary series, and a trend with that disturbance")
+		return nil, errors.New("the model has no such correlation: " +
+			"it needs an auxiliary series, and a trend with that disturbance")
 	}
 	return m.Survey.Fit(ctx, survey.Search{Fixed: m.Fixed}, series.Period{})
 }

@@ -23,14 +23,20 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 	}
 }
 
-var unitValues = Values{survey.LevelSD: 1, survey.IrregularSD: 0.5, survey.LevelSD.Aux(): 1, survey.IrregularSD.Aux(): 0.5}
+var unitValues = Values{
+	survey.LevelSD: 1, survey.IrregularSD: 0.5,
+	survey.LevelSD.Aux(): 1, survey.IrregularSD.Aux(): 0.5,
+}
 
 // localLevels simulates a bivariate local level model along a path.
 func localLevels(t *testing.T, rho []float64, seed uint64) Model {
 	y := series.Series{Start: series.NewPeriod(series.Quarterly, 1980, 1), Values: make([]float64, len(rho))}
 	x := y.Over(y.Span())
 	m := Model{
-		Survey:  survey.Model{Span: y.Span(), Waves: []survey.Wave{{Estimate: y}}, Auxiliary: x, Trend: survey.LocalLevel, Irregular: true},
+		Survey: survey.Model{
+			Span: y.Span(), Waves: []survey.Wave{{Estimate: y}}, Auxiliary: x,
+			Trend: survey.LocalLevel, Irregular: true,
+		},
 		Varying: survey.LevelCorrelation,
 	}
 	s := must(m.along(rho))(t)
@@ -51,8 +57,12 @@ func TestWithoutStepsTheFilterIsTheKalmanFilter(t *testing.T) {
 	other.Varying, other.Survey = survey.LevelCorrelation, survey.Model{
 		Span: span, Waves: []survey.Wave{wave}, Error: must(survey.YuleWalker([]float64{0.5, 0.3, 0.1}))(t),
 		Trend: survey.LocalLinear, Seasonal: true, Irregular: true, Decay: 0.7,
-		Auxiliary: panel.Survey.Auxiliary.Over(series.Span{From: span.From.Add(30), To: span.To}), Regressor: panel.Survey.Waves[1].Estimate,
-		Outliers: []survey.Outlier{{Shape: survey.LevelShift, Period: span.From.Add(150)}, {Shape: survey.Temporary, Period: span.From.Add(60), Auxiliary: true}},
+		Auxiliary: panel.Survey.Auxiliary.Over(series.Span{From: span.From.Add(30), To: span.To}),
+		Regressor: panel.Survey.Waves[1].Estimate,
+		Outliers: []survey.Outlier{
+			{Shape: survey.LevelShift, Period: span.From.Add(150)},
+			{Shape: survey.Temporary, Period: span.From.Add(60), Auxiliary: true},
+		},
 	}
 	values := truth.Values
 	values[survey.LevelSD], values[survey.LevelSD.Aux()], values[survey.IrregularSD] = 4000, 2000, 3000
@@ -110,7 +120,8 @@ func TestSplineFindsItsKnots(t *testing.T) {
 		t.Errorf("the knots are %v", s.Phi)
 	}
 	along := series.Series{Values: m.SplineCurve(knots, s.Phi)}.Map(math.Tanh).Values
-	near(t, "the likelihood along the curve", must(m.States(s.Values(), along))(t).Likelihood().Log(), s.Fit.LogLikelihood, 1e-6)
+	states := must(m.States(s.Values(), along))(t)
+	near(t, "the likelihood along the curve", states.Likelihood().Log(), s.Fit.LogLikelihood, 1e-6)
 	if _, err := m.Spline(t.Context(), constant, []int{0, 5, 5, 3000}); !errors.Is(err, errKnots) {
 		t.Errorf("a repeated knot gave %v", err)
 	}
@@ -120,7 +131,8 @@ func TestIndirectInference(t *testing.T) {
 	m := localLevels(t, series.Series{Values: floats.Span(make([]float64, 200), 1.5, -0.5)}.Map(math.Tanh).Values, 2)
 	m.Fixed, m.Workers = Values{survey.IrregularSD: 0.5}, 1
 	constant := must(m.Constant(t.Context()))(t)
-	s, rho, how := must(m.Spline(t.Context(), constant, m.EvenKnots(4)))(t), constant.Value(m.Varying), Inference{Simulations: 3, Seed: 5}
+	s := must(m.Spline(t.Context(), constant, m.EvenKnots(4)))(t)
+	rho, how := constant.Value(m.Varying), Inference{Simulations: 3, Seed: 5}
 	got := must(m.Infer(t.Context(), s, rho, how))(t)
 	if !got.Converged() || got.GammaSD == 0 || len(got.Matches) != 4 || got.Values[survey.IrregularSD] != 0.5 {
 		t.Fatalf("got %+v", got)
@@ -128,16 +140,18 @@ func TestIndirectInference(t *testing.T) {
 
 	// The same draws, fitted afresh at the estimate, give the data's statistics.
 	sim := must(m.newSimulator(s, rho, how.Simulations, how.Seed))(t)
-	mu := must(sim.mean(t.Context(), append(vector(sim.worlds[0].truth, got.Values), got.GammaSD)))(t)
-	for k, want := range append(slices.Clone(s.Fit.Values[:4]), math.Sqrt(movement(s.Fit, 5))) {
+	mu := must(sim.mean(t.Context(), append(vector(sim.replicates[0].truth, got.Values), got.GammaSD)))(t)
+	for k, want := range append(slices.Clone(s.Fit.Values[:4]), math.Sqrt(knotVariance(s.Fit, 5))) {
 		near(t, "a simulated statistic", mu[k], want, 1.01*Tolerance*max(want, 0.5))
 	}
 
-	if m.Workers = 3; !reflect.DeepEqual(must(m.Infer(t.Context(), s, rho, how))(t), got) {
+	m.Workers = 3
+	if !reflect.DeepEqual(must(m.Infer(t.Context(), s, rho, how))(t), got) {
 		t.Error("the number of workers changes the estimate")
 	}
 	how.Alone = true
-	if alone := must(m.Infer(t.Context(), s, rho, how))(t); !reflect.DeepEqual(alone.Values, s.Values()) || alone.GammaSD == 0 {
+	alone := must(m.Infer(t.Context(), s, rho, how))(t)
+	if !reflect.DeepEqual(alone.Values, s.Values()) || alone.GammaSD == 0 {
 		t.Errorf("alone, it gave %+v", alone.Walk)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
@@ -152,7 +166,8 @@ func TestParticlesAreLimitedByMemory(t *testing.T) {
 	if err := m.CheckParticles(MaxParticles); err != nil {
 		t.Error(err)
 	}
-	if m.Survey.WaveLag = 12; !errors.Is(m.CheckParticles(MaxParticles), ErrTooManyParticles) {
+	m.Survey.WaveLag = 12
+	if !errors.Is(m.CheckParticles(MaxParticles), ErrTooManyParticles) {
 		t.Error("79 states were accepted")
 	}
 }

@@ -69,7 +69,8 @@ func phi(fit *survey.Fit, knots int) []float64 { return fit.Values[len(fit.Value
 func (m Model) splineSystem(knots []int) (*survey.System, error) {
 	path := &survey.Path{Of: m.Varying, Basis: spline.Basis(knots, m.Survey.Span.Len())}
 	for j := range knots {
-		path.Parameters = append(path.Parameters, survey.Parameter{Name: knotName(j), Scale: 1, Lower: -gammaLimit, Upper: gammaLimit})
+		knot := survey.Parameter{Name: knotName(j), Scale: 1, Lower: -gammaLimit, Upper: gammaLimit}
+		path.Parameters = append(path.Parameters, knot)
 	}
 	m.Survey.Path = path
 	return m.Survey.System()
@@ -97,8 +98,10 @@ func (m Model) SplineCurve(knots []int, phi []float64) []float64 {
 // states, which is the same for every fit of one model.
 func Criteria(fit *survey.Fit) (aic, bic float64) {
 	periods, size := float64(fit.Fitted.Len()), float64(len(fit.Free))
-	return (-2*fit.LogLikelihood + 2*size) / periods, (-2*fit.LogLikelihood + math.Log(periods)*size) / periods
+	aic = (-2*fit.LogLikelihood + 2*size) / periods
+	bic = (-2*fit.LogLikelihood + math.Log(periods)*size) / periods
+	return aic, bic
 }
 
-// movement is Var(phi), the statistic that tells of gamma's standard deviation.
-func movement(fit *survey.Fit, knots int) float64 { return stat.Variance(phi(fit, knots), nil) }
+// knotVariance is Var(phi), the statistic that tells of gamma's standard deviation.
+func knotVariance(fit *survey.Fit, knots int) float64 { return stat.Variance(phi(fit, knots), nil) }

@@ -14,10 +14,10 @@ type ARIMA struct {
 	// diffuse and the differenced process is stationary.
 	ZeroStart bool
 
-	dynamics           Sparse
-	cov, diffuse       Matrix
-	full, psi, gamma   []float64
-	stationary, ladder []float64
+	dynamics             Sparse
+	cov, diffuse         Matrix
+	full, psi, gamma     []float64
+	stationary, levinson []float64
 }
 
 var firstState Loading = Fixed{{{0, 1}}}
@@ -82,7 +82,8 @@ func (a *ARIMA) setDynamics(r int) {
 	}
 }
 
-// setDiffuseStart sets P = Σ V Σ', where V belongs to the differenced process and Σ sums it up.
+// setDiffuseStart sets P = Σ V Σ', where V belongs to the differenced process and Σ sums it up (Palate, appendix 1).
+// The recursion for V takes ψ at i-1 and j-1, where the paper misprints i and j.
 func (a *ARIMA) setDiffuseStart(r int) error {
 	if err := a.setAutocovariances(r); err != nil {
 		return err
@@ -118,8 +119,8 @@ func sumRows(m Matrix) {
 func (a *ARIMA) setAutocovariances(n int) error {
 	p, q := len(a.AR), len(a.MA)
 	lags := max(n+q, p+1)
-	a.ladder = zeros(a.ladder, (p+1)*p+lags)
-	orders, pure := Matrix{p + 1, p, a.ladder[:(p+1)*p]}, a.ladder[(p+1)*p:]
+	a.levinson = zeros(a.levinson, (p+1)*p+lags)
+	orders, pure := Matrix{p + 1, p, a.levinson[:(p+1)*p]}, a.levinson[(p+1)*p:]
 	copy(orders.Row(p), a.AR)
 	pure[0] = 1
 	for k := p; k > 0; k-- {

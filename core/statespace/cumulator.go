@@ -36,7 +36,8 @@ func NewCumulator(periods int, totals []Total) *Cumulator {
 	for _, k := range order {
 		l := slices.IndexFunc(ends, func(end int) bool { return end < totals[k].From })
 		if l < 0 {
-			l, ends = len(ends), append(ends, 0)
+			l = len(ends)
+			ends = append(ends, 0)
 		}
 		c.lane[k], ends[l] = l, totals[k].To
 	}
@@ -77,7 +78,8 @@ func (c *Cumulator) Wrap(m Model, weights []float64) Model {
 	return Model{start, w, w}
 }
 
-// cumulated holds in each lane the sum of the periods before t, and the loading adds period t.
+// cumulated is Palate's model 3, or with weights his model 5. It holds in each lane the sum of the periods before t,
+// and the loading adds period t.
 type cumulated struct {
 	*Cumulator
 	model   Model

@@ -79,7 +79,9 @@ func newJoint(m Model, y []float64, known int) *joint {
 				z, h := m.Loading.Load(t, i, nil)
 				observed, noise := j.combine(z, j.states[t]), j.zero()
 				observed.shocks[at+dim+i], noise.shocks[at+dim+i] = math.Sqrt(h), math.Sqrt(h)
-				j.observed, j.noises, j.values = append(j.observed, observed), append(j.noises, noise), append(j.values, value)
+				j.observed = append(j.observed, observed)
+				j.noises = append(j.noises, noise)
+				j.values = append(j.values, value)
 			}
 		}
 		transition, v := NewMatrix(dim, dim), NewMatrix(dim, dim)
@@ -137,7 +139,10 @@ func (j *joint) likelihood(t *testing.T) Likelihood {
 		t.Fatal(err)
 	}
 	logDet, _ := mat.LogDet(system)
-	return Likelihood{Observations: len(j.observed), Diffuse: len(j.zero().diffuse), SumSquares: mat.Dot(&solved, centred), LogDet: logDet}
+	return Likelihood{
+		Observations: len(j.observed), Diffuse: len(j.zero().diffuse),
+		SumSquares: mat.Dot(&solved, centred), LogDet: logDet,
+	}
 }
 
 // varying is a loading that differs by period, with noise.
@@ -166,7 +171,11 @@ func randomMatrix(rng *rand.Rand, rows, cols int) Matrix {
 func randomModel(rng *rand.Rand, n int) (Model, []float64) {
 	dim, count := 2+rng.IntN(3), 1+rng.IntN(3)
 	dynamics := &Sparse{Size: dim}
-	start := Start{Mean: randomMatrix(rng, dim, 1).Data, Cov: NewMatrix(dim, dim), Diffuse: randomMatrix(rng, dim, rng.IntN(dim))}
+	start := Start{
+		Mean:    randomMatrix(rng, dim, 1).Data,
+		Cov:     NewMatrix(dim, dim),
+		Diffuse: randomMatrix(rng, dim, rng.IntN(dim)),
+	}
 	clear(start.Diffuse.Row(dim - 1))
 	p, v := randomMatrix(rng, dim, dim), randomMatrix(rng, dim, dim-1)
 	for i := range dim {
@@ -184,7 +193,8 @@ func randomModel(rng *rand.Rand, n int) (Model, []float64) {
 		if i == 0 || i == 2 {
 			z = z[dim-1:]
 		}
-		loading.rows, loading.noise = append(loading.rows, z), append(loading.noise, float64(min(i%count, 1))*(0.2+rng.Float64()))
+		loading.rows = append(loading.rows, z)
+		loading.noise = append(loading.noise, float64(min(i%count, 1))*(0.2+rng.Float64()))
 		if i%5 == 1 || i%7 == 4 {
 			y[i] = math.NaN()
 		}

@@ -155,7 +155,8 @@ func TestCumulatorEqualsDenseSums(t *testing.T) {
 		for k, total := range totals {
 			sum := oracle.zero()
 			for period := total.From; period <= total.To; period++ {
-				sum = oracle.combine(Row{{0, 1}, {1, total.Scale * weights[period]}}, []linear{sum, oracle.combine(z, oracle.states[period])})
+				signal := oracle.combine(z, oracle.states[period])
+				sum = oracle.combine(Row{{0, 1}, {1, total.Scale * weights[period]}}, []linear{sum, signal})
 			}
 			sum.shocks[len(sum.shocks)-1] = math.Sqrt(total.Variance)
 			oracle.observed, oracle.values = append(oracle.observed, sum), append(oracle.values, rows.At(k, 0))
@@ -174,7 +175,10 @@ func TestCumulatorEqualsDenseSums(t *testing.T) {
 }
 
 func TestStridesEqualSinglePeriodsAndDoNotAllocate(t *testing.T) {
-	totals := []Total{{3, 6, 1, 0}, {7, 10, 1, 0}, {11, 13, 0.25, 0}, {18, 21, 1, 0}, {22, 22, 1, 0}, {26, 26, 1, 0}, {27, 33, 1, 0}}
+	totals := []Total{
+		{3, 6, 1, 0}, {7, 10, 1, 0}, {11, 13, 0.25, 0}, {18, 21, 1, 0},
+		{22, 22, 1, 0}, {26, 26, 1, 0}, {27, 33, 1, 0},
+	}
 	rows := randomMatrix(rand.New(rand.NewPCG(3, 3)), len(totals), 3)
 	c := NewCumulator(36, totals)
 	for _, a := range arimaCases() {
@@ -207,7 +211,8 @@ func TestMaximiseFindsEveryPeak(t *testing.T) {
 	near(t, "the narrow, higher peak", twin[0].At[0], 0.63, 1e-6)
 	near(t, "the broad peak", twin[1].At[0], -0.5, 1e-6)
 	near(t, "a bound", Maximise(func(x []float64) float64 { return x[0] }, axis)[0].At[0], 1, 0)
-	near(t, "beside a bound", Maximise(func(x []float64) float64 { return -square(x[0] - 0.99) }, axis)[0].At[0], 0.99, 1e-6)
+	beside := Maximise(func(x []float64) float64 { return -square(x[0] - 0.99) }, axis)
+	near(t, "beside a bound", beside[0].At[0], 0.99, 1e-6)
 	ridge := Maximise(func(x []float64) float64 { return x[1] - 50*square(x[0]-0.3*x[1]) }, axis, axis)[0]
 	near(t, "along a ridge", ridge.At[0], 0.3, 1e-5)
 	near(t, "to its bound", ridge.At[1], 1, 0)
@@ -218,9 +223,14 @@ func TestMaximiseFindsEveryPeak(t *testing.T) {
 
 func TestScalarSmootherEqualsTheGeneralOne(t *testing.T) {
 	const n = 36
-	totals := []Total{{3, 6, 1, 0}, {7, 10, 1, 0}, {11, 13, 0.25, 0}, {18, 21, 1, 0}, {22, 22, 1, 0}, {26, 26, 1, 0}, {27, 33, 1, 0}}
+	totals := []Total{
+		{3, 6, 1, 0}, {7, 10, 1, 0}, {11, 13, 0.25, 0}, {18, 21, 1, 0},
+		{22, 22, 1, 0}, {26, 26, 1, 0}, {27, 33, 1, 0},
+	}
 	rows := randomMatrix(rand.New(rand.NewPCG(4, 4)), len(totals), 3)
-	for _, a := range []*ARIMA{{}, {AR: []float64{0.999}}, {AR: []float64{-0.5}, ZeroStart: true}, {Differences: 1, ZeroStart: true}} {
+	for _, a := range []*ARIMA{
+		{}, {AR: []float64{0.999}}, {AR: []float64{-0.5}, ZeroStart: true}, {Differences: 1, ZeroStart: true},
+	} {
 		m, _ := a.Model()
 		general := m
 		general.Start.Mean = []float64{0} // A stated mean takes the general path.

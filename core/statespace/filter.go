@@ -34,18 +34,18 @@ type Innovation struct {
 	M, MInf []float64
 }
 
-// Filter is the exact diffuse Kalman filter. It keeps the diffuse covariance as its factor B and
+// Filter is the exact diffuse Kalman filter (Palate 2.1.2.1). It keeps the diffuse covariance as its factor B and
 // drops a column at each diffuse step, so the diffuse phase ends exactly.
 // The zero value is ready for Reset. Once it has seen a model of some size, it no longer allocates.
 type Filter struct {
 	model Model
 	// a has a column for each data column.
 	a, p, b Matrix
-	// reach is the greatest length that each row of b has had, and spread the diagonal of p at
+	// diffuseScale is the greatest length that each row of b has had, and priorVariance the diagonal of p at
 	// the start of the period. They say what is small.
-	reach, spread []float64
-	likelihood    Likelihood
-	determinant   logProduct
+	diffuseScale, priorVariance []float64
+	likelihood                  Likelihood
+	determinant                 logProduct
 
 	now  Innovation
 	z    Row
@@ -65,9 +65,11 @@ func (f *Filter) Reset(m Model, columns int) {
 	copy(f.p.Data, m.Start.Cov.Data)
 	f.b.assign(m.Start.Diffuse)
 	f.work.resize(dim, max(dim, columns, f.b.Cols))
-	f.reach, f.spread, f.w = zeros(f.reach, dim), zeros(f.spread, dim), zeros(f.w, f.b.Cols)
+	f.diffuseScale = zeros(f.diffuseScale, dim)
+	f.priorVariance = zeros(f.priorVariance, dim)
+	f.w = zeros(f.w, f.b.Cols)
 	f.now = Innovation{V: zeros(f.now.V, columns), M: zeros(f.now.M, dim), MInf: zeros(f.now.MInf, dim)}
-	f.measure()
+	f.recordScales()
 }
 
 // State returns the present mean, covariance and diffuse factor. They are the filter's own.
@@ -87,7 +89,8 @@ func (f *Filter) Observe(t, i int, y []float64) *Innovation {
 		in.V[c] = y[c] - in.V[c]
 	}
 	f.z.combine(in.M, f.p)
-	in.F, in.FInf = f.z.Dot(in.M)+noise, f.diffuseVariance()
+	in.F = f.z.Dot(in.M) + noise
+	in.FInf = f.diffuseVariance()
 	switch {
 	case in.FInf > 0:
 		f.updateDiffuse()
@@ -103,7 +106,7 @@ func (f *Filter) Observe(t, i int, y []float64) *Innovation {
 func (f *Filter) possibleVariance() float64 {
 	sum := 0.0
 	for _, term := range f.z {
-		sum += term.Weight * term.Weight * f.spread[term.State]
+		sum += term.Weight * term.Weight * f.priorVariance[term.State]
 	}
 	return sum
 }
@@ -117,7 +120,7 @@ func (f *Filter) diffuseVariance() float64 {
 	f.z.combine(f.w, f.b)
 	possible := 0.0
 	for _, term := range f.z {
-		possible += math.Abs(term.Weight) * f.reach[term.State]
+		possible += math.Abs(term.Weight) * f.diffuseScale[term.State]
 	}
 	if variance := dot(f.w, f.w); math.Sqrt(variance) > diffuseTolerance*possible {
 		return variance
@@ -125,7 +128,12 @@ func (f *Filter) diffuseVariance() float64 {
 	return 0
 }
 
-// update is a += M v / F and P -= M M' / F.
+// update is the normal recursion of Palate 2.1.2.1:
+//
+//	a += M v / F
+//	P -= M M' / F
+//
+// It also serves in the diffuse phase when F∞ = 0, where the paper misprints M∞ for M.
 func (f *Filter) update() {
 	in := &f.now
 	in.Step = Ordinary
@@ -136,7 +144,11 @@ func (f *Filter) update() {
 	f.determinant.times(in.F)
 }
 
-// updateDiffuse is a += K v and P += K K' F - K M' - M K', with K = M∞ / F∞.
+// updateDiffuse is the diffuse recursion of Palate 2.1.2.1 for F∞ > 0. With K = M∞ / F∞:
+//
+//	a  += K v
+//	P  += K K' F - K M' - M K'
+//	P∞ -= K M∞'
 func (f *Filter) updateDiffuse() {
 	in := &f.now
 	in.Step = Diffuse
@@ -151,7 +163,7 @@ func (f *Filter) updateDiffuse() {
 	f.determinant.times(in.FInf)
 }
 
-// dropDiffuseColumn reflects the columns of B so that z sees only one of them, and removes that one.
+// dropDiffuseColumn turns B by a Householder reflection so that z sees only one column, and removes that one.
 func (f *Filter) dropDiffuseColumn() {
 	w, pivot := f.w, 0
 	for j := range w {
@@ -165,19 +177,21 @@ func (f *Filter) dropDiffuseColumn() {
 	for i := range f.b.Rows {
 		row := f.b.Row(i)
 		axpy(row, scale*dot(row, w), w)
-		kept = append(append(kept, row[:pivot]...), row[pivot+1:]...)
+		kept = append(kept, row[:pivot]...)
+		kept = append(kept, row[pivot+1:]...)
 	}
-	f.b.Cols, f.b.Data = f.b.Cols-1, kept
+	f.b.Cols--
+	f.b.Data = kept
 }
 
-// Predict moves the state from period t to the next.
+// Predict moves the state from period t to the next: a to T a, B to T B, and P to T P T' + V.
 func (f *Filter) Predict(t int) {
 	f.advance(t, f.a)
 	if f.b.Cols > 0 {
 		f.advance(t, f.b)
 	}
 	propagate(f.model.Dynamics, t, f.p, f.scratch(f.p))
-	f.measure()
+	f.recordScales()
 }
 
 func (f *Filter) scratch(like Matrix) Matrix {
@@ -190,11 +204,11 @@ func (f *Filter) advance(t int, m Matrix) {
 	f.model.Dynamics.Advance(t, m, old)
 }
 
-func (f *Filter) measure() {
-	for i := range f.spread {
-		f.spread[i] = f.p.At(i, i)
+func (f *Filter) recordScales() {
+	for i := range f.priorVariance {
+		f.priorVariance[i] = f.p.At(i, i)
 		if f.b.Cols > 0 {
-			f.reach[i] = max(f.reach[i], math.Sqrt(dot(f.b.Row(i), f.b.Row(i))))
+			f.diffuseScale[i] = max(f.diffuseScale[i], math.Sqrt(dot(f.b.Row(i), f.b.Row(i))))
 		}
 	}
 }

@@ -15,9 +15,9 @@ type History struct {
 	// filtered[t] uses the data up to and including period t.
 	filtered []Moments
 	// taken lists the ordinary and diffuse observations, in order.
-	taken []Taken
-	reach []float64
-	store arena
+	taken        []Taken
+	diffuseScale []float64
+	store        arena
 }
 
 // Taken is an observation that the filter used.
@@ -47,7 +47,7 @@ func (f *Filter) record(data Matrix) *History {
 		}
 		h.filtered[t] = Moments{h.store.matrix(f.a), h.store.matrix(f.p), h.store.matrix(f.b)}
 	}
-	h.Likelihood, h.reach = f.Likelihood(), f.reach
+	h.Likelihood, h.diffuseScale = f.Likelihood(), f.diffuseScale
 	return h
 }
 
@@ -55,7 +55,9 @@ func (h *History) keep(in Innovation) Innovation {
 	if in.Step != Diffuse {
 		in.MInf = nil
 	}
-	in.V, in.M, in.MInf = h.store.copy(in.V), h.store.copy(in.M), h.store.copy(in.MInf)
+	in.V = h.store.copy(in.V)
+	in.M = h.store.copy(in.M)
+	in.MInf = h.store.copy(in.MInf)
 	return in
 }
 
@@ -73,7 +75,7 @@ func (h *History) Filtered(t int, z Row) (mean, variance float64) {
 	for _, term := range z {
 		mean += term.Weight * state.Mean.At(term.State, 0)
 		variance += term.Weight * z.Dot(state.Cov.Row(term.State))
-		possible += math.Abs(term.Weight) * h.reach[term.State]
+		possible += math.Abs(term.Weight) * h.diffuseScale[term.State]
 	}
 	for j := range state.Diffuse.Cols {
 		effect := 0.0
@@ -99,7 +101,8 @@ func (a *arena) copy(src []float64) []float64 {
 		a.free = make([]float64, max(n, min(a.used/2, 1<<16), 256))
 	}
 	dst := a.free[:n:n]
-	a.free, a.used = a.free[n:], a.used+n
+	a.free = a.free[n:]
+	a.used += n
 	copy(dst, src)
 	return dst
 }

@@ -35,7 +35,8 @@ func (p *logProduct) times(x float64) {
 		p.product = next
 		return
 	}
-	p.sum, p.product = p.log(), x
+	p.sum = p.log()
+	p.product = x
 }
 
 func (p *logProduct) log() float64 {

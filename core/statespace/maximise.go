@@ -16,7 +16,7 @@ type Peak struct {
 
 // Maximise searches a box of one or two dimensions for every peak of f, and returns them, the highest
 // first. axes gives each dimension's grid, from its lower bound to its upper: a likelihood can have
-// two peaks, or its peak at a bound, so every peak of the grid is climbed.
+// two peaks, or its peak at a bound, so every peak of the grid is refined.
 // f returns -Inf or NaN where it has no value. If it has none anywhere, there are no peaks.
 func Maximise(f func(x []float64) float64, axes ...[]float64) []Peak {
 	defined := func(x []float64) float64 {
@@ -104,7 +104,8 @@ func brent(evaluate func(float64) point, left, best, right point) point {
 			if wider < best.x-left.x {
 				wider = left.x - best.x
 			}
-			move, earlier = golden*wider, math.Abs(wider)
+			move = golden * wider
+			earlier = math.Abs(wider)
 		}
 		step = math.Abs(move)
 		tried := evaluate(best.x + move)
@@ -127,12 +128,13 @@ func brent(evaluate func(float64) point, left, best, right point) point {
 
 // vertex is the top of the parabola through three points, or NaN.
 func vertex(a, b, c point) float64 {
-	r, q := (a.x-b.x)*(a.value-c.value), (a.x-c.x)*(a.value-b.value)
+	r := (a.x - b.x) * (a.value - c.value)
+	q := (a.x - c.x) * (a.value - b.value)
 	return a.x - ((a.x-b.x)*r-(a.x-c.x)*q)/(2*(r-q))
 }
 
 func searchPlane(f func([]float64) float64, xs, ys []float64) []Peak {
-	const mostClimbs = 4
+	const mostStarts = 4
 	grid := NewMatrix(len(xs), len(ys))
 	for i, x := range xs {
 		for j, y := range ys {
@@ -149,8 +151,8 @@ func searchPlane(f func([]float64) float64, xs, ys []float64) []Peak {
 	}
 	sortPeaks(starts)
 	var peaks []Peak
-	for _, start := range starts[:min(len(starts), mostClimbs)] {
-		peaks = append(peaks, climb(f, start.At, xs, ys))
+	for _, start := range starts[:min(len(starts), mostStarts)] {
+		peaks = append(peaks, nelderMead(f, start.At, xs, ys))
 	}
 	return peaks
 }
@@ -166,15 +168,19 @@ func isGridPeak(grid Matrix, i, j int) bool {
 	return !math.IsInf(grid.At(i, j), -1)
 }
 
-// climb runs Nelder-Mead in units of grid steps, mirrored at the bounds, and then tries the bounds themselves.
-func climb(f func([]float64) float64, start []float64, axes ...[]float64) Peak {
+// nelderMead searches in units of grid steps, mirrored at the bounds, and then tries the bounds themselves.
+func nelderMead(f func([]float64) float64, start []float64, axes ...[]float64) Peak {
 	place := func(steps []float64) []float64 {
 		return []float64{alongAxis(axes[0], steps[0]), alongAxis(axes[1], steps[1])}
 	}
 	problem := optimize.Problem{Func: func(steps []float64) float64 { return -f(place(steps)) }}
 	for _, size := range []float64{0.5, 0.02} {
-		settings := optimize.Settings{FuncEvaluations: 600, Converger: &optimize.FunctionConverge{Absolute: 1e-11, Iterations: 20}}
-		if result, _ := optimize.Minimize(problem, start, &settings, &optimize.NelderMead{SimplexSize: size}); result != nil {
+		settings := optimize.Settings{
+			FuncEvaluations: 600,
+			Converger:       &optimize.FunctionConverge{Absolute: 1e-11, Iterations: 20},
+		}
+		result, _ := optimize.Minimize(problem, start, &settings, &optimize.NelderMead{SimplexSize: size})
+		if result != nil {
 			start = result.X
 		}
 	}

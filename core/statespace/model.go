@@ -5,6 +5,7 @@
 //	α(0)    = a + B δ + η,             var η = P, and δ is diffuse
 //
 // The start is treated exactly, and the observations of a period are taken one at a time.
+// Palate does not number his recursions, so they are cited by section.
 //
 // Data are a Matrix with row t*Count+i for observation i of period t. Column 0 is y, where NaN is
 // missing. Further columns are filtered alongside with the same gains, as regressors are.
@@ -125,7 +126,7 @@ func (s *Sparse) AddNoise(_ int, p Matrix, at int) {
 	}
 }
 
-// propagate replaces the covariance p by T p T' + V. work has the size of p.
+// propagate replaces the covariance p by T p T' + V (Palate 2.1.2.1). work has the size of p.
 func propagate(d Dynamics, t int, p, work Matrix) {
 	d.Advance(t, work, p)
 	work.transpose()

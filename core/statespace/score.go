@@ -29,16 +29,17 @@ func (s *Scorer) Score(d *Derivatives) {
 	for t := len(s.periods) - 1; t >= 0; t-- {
 		r := s.a[:dim]
 		d.Disturbance(t, r, s.p)
-		for f, place := range s.free { // r a' + (r r' - N) T P
+		for f, place := range s.free { // The derivative by T is r a' + (r r' - N) T P.
 			i, kept := s.transition[place].Row, s.crossed[t].Row(f)
-			d.Transition[f] += r[i]*(kept[dim]+floats.Dot(r, kept[:dim])) - floats.Dot(s.p.Row(i)[:dim], kept[:dim])
+			tp, a := kept[:dim], kept[dim]
+			d.Transition[f] += r[i]*(a+floats.Dot(r, tp)) - floats.Dot(s.p.Row(i)[:dim], tp)
 		}
-		s.move(true)
+		s.retreatVector()
 		s.sandwich(s.retreat)
 		pairs := 0
 		for k := len(s.periods[t]) - 1; k >= 0; k-- {
 			o := &s.periods[t][k]
-			d.Noise[o.index] += s.absorb(o, pairs)
+			d.Noise[o.index] += s.stepBack(o, pairs)
 			pairs += 2
 		}
 		rows.Downdate(s.p.Data, s.k.Data, s.m.Data, pairs, dim, s.p.Cols)
@@ -46,21 +47,30 @@ func (s *Scorer) Score(d *Derivatives) {
 	d.Disturbance(-1, s.a[:dim], s.p)
 }
 
-// absorb is r += z u and N -= z g' + g z', with u = v/F - K' r, g = N K - z D/2 and D = 1/F + K' N K.
+// stepBack takes one observation into r and N (Palate 2.1.2.2):
+//
+//	u  = v/F - K' r
+//	D  = 1/F + K' N K
+//	g  = N K - z D/2
+//	r += z u
+//	N -= z g' + g z'
+//
 // It leaves the change of N as two more pairs of rows, and returns the derivative by h.
-func (s *Scorer) absorb(o *observation, pairs int) float64 {
+func (s *Scorer) stepBack(o *observation, pairs int) float64 {
 	dim, width := len(o.gain), s.p.Cols
 	s.terms = s.terms[:0]
 	for i, k := range o.gain {
 		s.terms = append(s.terms, rows.Term{Offset: i * width, Weight: k})
 	}
 	for k := range pairs {
-		s.terms = append(s.terms, rows.Term{Offset: (width + k) * width, Weight: -floats.Dot(o.gain, s.k.Row(k)[:dim])})
+		weight := -floats.Dot(o.gain, s.k.Row(k)[:dim])
+		s.terms = append(s.terms, rows.Term{Offset: (width + k) * width, Weight: weight})
 	}
 	ends := [1]int{len(s.terms)}
 	g, z := s.m.Row(pairs), s.k.Row(pairs)
 	rows.Combine(g, s.store, s.terms, ends[:], dim, width)
-	u, d := o.weight-floats.Dot(o.gain, s.a[:dim]), o.precision+floats.Dot(o.gain, g[:dim])
+	u := o.weight - floats.Dot(o.gain, s.a[:dim])
+	d := o.precision + floats.Dot(o.gain, g[:dim])
 	clear(z)
 	for _, term := range o.z {
 		s.a[term.State] += u * term.Weight

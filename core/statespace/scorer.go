@@ -9,12 +9,14 @@ import (
 	"benchdesk/core/statespace/internal/rows"
 )
 
-// ErrBarelyIdentified reports a diffuse element that is fixed by so slight an effect that rounding would spoil the results.
+// ErrBarelyIdentified reports a diffuse element that is fixed by so slight an effect
+// that rounding would spoil the results.
 var ErrBarelyIdentified = errors.New("the first data hardly determine the starting values")
 
 // Scorer gives the likelihood of one model, and its exact score, for many values of its variances. It is the
 // filter of Filter arranged for large states: the diffuse gains are found once, a period's observations change P
-// in one pass, and whole rows go through vector instructions. It does not allocate, and is not safe for concurrent use.
+// in one pass, and whole rows go through vector instructions.
+// It does not allocate, and is not safe for concurrent use.
 //
 // Between evaluations the caller may change, in place, the data but not their gaps, the start's covariance, V, h,
 // and the entries of T that it has declared free. T and h are the same in every period.
@@ -58,13 +60,24 @@ func NewScorer(m Model, y []float64, transition []Entry, free []int) (*Scorer, e
 	dim, count := m.Dynamics.Dim(), m.Loading.Count()
 	width := rows.Width(dim)
 	s := &Scorer{
-		model: m, dim: dim, y: y, transition: transition, free: free, periods: make([][]observation, len(y)/count),
-		advance: newProduct(transition, dim, width, false), retreat: newProduct(transition, dim, width, true),
-		store: rows.Make((width + 4*count) * width), a: make([]float64, width), next: make([]float64, width),
-		work: Matrix{width, width, rows.Make(width * width)}, noise: make([]float64, count),
+		model:      m,
+		dim:        dim,
+		y:          y,
+		transition: transition,
+		free:       free,
+		periods:    make([][]observation, len(y)/count),
+		advance:    newProduct(transition, dim, width, false),
+		retreat:    newProduct(transition, dim, width, true),
+		store:      rows.Make((width + 4*count) * width),
+		work:       Matrix{width, width, rows.Make(width * width)},
+		a:          make([]float64, width),
+		next:       make([]float64, width),
+		noise:      make([]float64, count),
 	}
 	all := Matrix{width + 4*count, width, s.store}
-	s.p, s.m, s.k = all.rows(0, width), all.rows(width, 2*count), all.rows(width+2*count, 2*count)
+	s.p = all.rows(0, width)
+	s.m = all.rows(width, 2*count)
+	s.k = all.rows(width+2*count, 2*count)
 	gains, crossed := NewMatrix(len(y), dim), NewMatrix(len(s.periods)*len(free), dim+1)
 	for t := range s.periods {
 		s.crossed = append(s.crossed, crossed.rows(t*len(free), len(free)))
@@ -88,7 +101,8 @@ func (s *Scorer) findDiffuseGains() error {
 		for k := range s.periods[t] {
 			o := &s.periods[t][k]
 			in := f.Observe(t, o.index, []float64{0})
-			if o.diffuse = in.Step == Diffuse; !o.diffuse {
+			o.diffuse = in.Step == Diffuse
+			if !o.diffuse {
 				continue
 			}
 			if in.FInf < slightest {
@@ -106,7 +120,8 @@ func (s *Scorer) findDiffuseGains() error {
 	return nil
 }
 
-// Likelihood runs the filter. It stops at the first observation without variance, and counts it as Redundant.
+// Likelihood runs the filter (Palate 2.1.2.1 and 2.1.3).
+// It stops at the first observation without variance, and counts it as Redundant.
 func (s *Scorer) Likelihood() Likelihood {
 	dim := s.dim
 	clear(s.a)
@@ -132,7 +147,7 @@ func (s *Scorer) Likelihood() Likelihood {
 			copy(kept, s.work.Row(j)[:dim])
 			kept[dim] = s.a[j]
 		}
-		s.move(false)
+		s.advanceVector()
 		s.model.Dynamics.AddNoise(t, s.p, 0)
 	}
 	l.LogDet += determinant.log()
@@ -146,7 +161,8 @@ func (s *Scorer) observe(t int, l *Likelihood, determinant *logProduct) (pairs i
 	for k := range s.periods[t] {
 		o := &s.periods[t][k]
 		m := s.covariance(o.z, pairs)[:dim]
-		f, v := o.z.Dot(m)+s.noise[o.index], s.y[t*count+o.index]-o.z.Dot(s.a)
+		f := o.z.Dot(m) + s.noise[o.index]
+		v := s.y[t*count+o.index] - o.z.Dot(s.a)
 		if o.diffuse { // P -= K W' + W K', with W = M - K F/2.
 			floats.AddScaled(m, -f/2, o.gain)
 			copy(s.k.Row(pairs+1), m)
@@ -194,20 +210,24 @@ func (s *Scorer) sandwich(a product) {
 	rows.Combine(s.p.Data, s.work.Data, a.terms, a.ends, dim, width)
 }
 
-// move replaces a by T a, or by T' a.
-func (s *Scorer) move(back bool) {
+// advanceVector replaces a by T a.
+func (s *Scorer) advanceVector() {
 	a, next := s.a, s.next
 	clear(next)
-	if back {
-		for _, e := range s.transition {
-			next[e.Col] += e.Value * a[e.Row]
-		}
-	} else {
-		for _, e := range s.transition {
-			next[e.Row] += e.Value * a[e.Col]
-		}
+	for _, e := range s.transition {
+		next[e.Row] += e.Value * a[e.Col]
 	}
 	s.a, s.next = next, a
+}
+
+// retreatVector replaces a, which holds r on the way back, by T' r.
+func (s *Scorer) retreatVector() {
+	r, next := s.a, s.next
+	clear(next)
+	for _, e := range s.transition {
+		next[e.Col] += e.Value * r[e.Row]
+	}
+	s.a, s.next = next, r
 }
 
 // product is T or T' as a recipe for combining the rows of a matrix.
@@ -226,7 +246,8 @@ func newProduct(transition []Entry, dim, width int, transposed bool) product {
 				e.Row, e.Col = e.Col, e.Row
 			}
 			if e.Row == i {
-				p.terms, p.places = append(p.terms, rows.Term{Offset: e.Col * width}), append(p.places, place)
+				p.terms = append(p.terms, rows.Term{Offset: e.Col * width})
+				p.places = append(p.places, place)
 			}
 		}
 		p.ends = append(p.ends, len(p.terms))

@@ -45,7 +45,7 @@ func (h *History) Smooth() *Smoother {
 			s.now.n.symmetrise()
 		}
 		for ; next >= 0 && h.taken[next].Period == t; next-- {
-			s.errors[next] = s.absorb(&h.taken[next])
+			s.errors[next] = s.stepBack(&h.taken[next])
 		}
 	}
 	return s
@@ -56,9 +56,13 @@ func (s *Smoother) retreat(t int, m Matrix) {
 	s.history.model.Dynamics.Retreat(t, m, s.work)
 }
 
-// absorb is r ← z v / F + L' r and N ← z z' / F + L' N L, with L = I - K z'.
-// At a diffuse step K is M∞ / F∞, and 1 / F is 0.
-func (s *Smoother) absorb(in *Taken) (e SmoothingError) {
+// stepBack takes one observation into r and N (Palate 2.1.2.2). With K = M / F and L = I - K z':
+//
+//	r ← z v / F + L' r
+//	N ← z z' / F + L' N L
+//
+// At a diffuse step K is M∞ / F∞, and 1 / F is 0: these are then the recursions for r0 and N0.
+func (s *Smoother) stepBack(in *Taken) (e SmoothingError) {
 	s.z, _ = s.history.model.Loading.Load(in.Period, in.Index, s.z[:0])
 	m, f, precision := in.M, in.F, 1/in.F
 	if in.Step == Diffuse {

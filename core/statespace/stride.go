@@ -41,7 +41,8 @@ func NewStrider(totals []Total, rows Matrix) *Strider {
 		skip, length := total.From-next, total.To-total.From+1
 		s.shape[k] = slices.IndexFunc(s.strides, func(d stride) bool { return d.skip == skip && d.length == length })
 		if s.shape[k] < 0 {
-			s.shape[k], s.strides = len(s.strides), append(s.strides, stride{skip: skip, length: length})
+			s.shape[k] = len(s.strides)
+			s.strides = append(s.strides, stride{skip: skip, length: length})
 		}
 		next = total.To + 1
 	}
@@ -64,7 +65,7 @@ func (s *Strider) Data() Matrix { return s.data }
 func (s *Strider) Model(m Model) Model {
 	r := m.Dynamics.Dim()
 	for i := range s.strides {
-		s.measure(&s.strides[i], m)
+		s.aggregate(&s.strides[i], m)
 	}
 	s.start.Mean, s.start.LogScale = m.Start.Mean, m.Start.LogScale
 	s.start.Cov.resize(r+1, r+1)
@@ -74,8 +75,8 @@ func (s *Strider) Model(m Model) Model {
 	return Model{s.start, (*strides)(s), (*strides)(s)}
 }
 
-// measure finds t and v of a stride by taking its periods one by one.
-func (s *Strider) measure(d *stride, m Model) {
+// aggregate finds t and v of a stride by taking its periods one by one through the cumulated model (Palate 2.2.3.1).
+func (s *Strider) aggregate(d *stride, m Model) {
 	r := m.Dynamics.Dim()
 	d.t.resize(r+1, r+1)
 	d.v.resize(r+1, r+1)

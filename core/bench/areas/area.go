@@ -46,19 +46,23 @@ type Estimates struct {
 }
 
 func (a *Area) check(periods int) error {
-	if len(a.Direct) != periods || len(a.StdError) != periods || periods == 0 || a.Auxiliary != nil && len(a.Auxiliary) != periods {
+	if periods == 0 || len(a.Direct) != periods || len(a.StdError) != periods ||
+		a.Auxiliary != nil && len(a.Auxiliary) != periods {
 		return fmt.Errorf("%s: every series needs the same number of periods, at least one", a.Name)
 	}
 	if count := a.Signal.Loading.Count(); count != a.count() {
-		return fmt.Errorf("%s: the model has %d observations a period, but there are %d series", a.Name, count, a.count())
+		return fmt.Errorf("%s: the model has %d observations a period, but there are %d series",
+			a.Name, count, a.count())
 	}
 	var z statespace.Row
 	for t, y := range a.Direct {
 		if v := a.StdError[t]; !math.IsNaN(y) && (!(v >= 0) || math.IsInf(v, 0) || math.IsInf(y, 0)) {
-			return fmt.Errorf("%s: period %d needs a finite estimate, and a standard error that is not negative", a.Name, t+1)
+			return fmt.Errorf("%s: period %d needs a finite estimate, and a standard error that is not negative",
+				a.Name, t+1)
 		}
 		var noise float64
-		if z, noise = a.Signal.Loading.Load(t, 0, z[:0]); noise != 0 {
+		z, noise = a.Signal.Loading.Load(t, 0, z[:0])
+		if noise != 0 {
 			return errors.New(a.Name + ": the model must hold its irregular in the state")
 		}
 	}

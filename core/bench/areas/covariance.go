@@ -28,7 +28,8 @@ func newCovariance(blocks []*block, errorDim, size int) *covariance {
 	}
 	largest := 0
 	for _, b := range blocks {
-		c.owner[b.x], largest = b, max(largest, b.dim)
+		c.owner[b.x] = b
+		largest = max(largest, b.dim)
 		for i := range b.dim {
 			c.owner[b.u+i] = b
 		}
@@ -44,7 +45,8 @@ func newCovariance(blocks []*block, errorDim, size int) *covariance {
 func (c *covariance) row(i int) []float64 { return c.matrix.Row(i - c.errorDim)[:c.size] }
 
 func (c *covariance) add(left, right []float64) {
-	c.left, c.right = append(c.left, left), append(c.right, right)
+	c.left = append(c.left, left)
+	c.right = append(c.right, right)
 }
 
 // with adds to dst the covariance of load'(x, u) with (x, u). Of x, the load may take only present errors.
@@ -89,8 +91,8 @@ func (c *covariance) possible(load statespace.Row) float64 {
 	return sum
 }
 
-// settle makes the gathered changes. Afterwards each row is right up to the end of its own block.
-func (c *covariance) settle() {
+// flush makes the gathered changes. Afterwards each row is right up to the end of its own block.
+func (c *covariance) flush() {
 	if len(c.left) == 0 {
 		return
 	}
@@ -102,7 +104,7 @@ func (c *covariance) settle() {
 	c.left, c.right = c.left[:0], c.right[:0]
 }
 
-// predict moves from period t to the next: var u to T P T' + Q, and cov(u, x) to T cov(u, x) Φ'.
+// predict moves from period t to the next: var u to T P T' + Q, and cov(u, x) to T cov(u, x) Φ', which replaces D.4.
 // T acts on the rows of the lower triangle, then on those of its transpose, which restores the whole matrix.
 func (c *covariance) predict(t int) {
 	u := c.errorDim
@@ -136,7 +138,9 @@ func (c *covariance) predict(t int) {
 }
 
 func (c *covariance) strips(rows, cols int) (src, dst statespace.Matrix) {
-	return statespace.Matrix{Rows: rows, Cols: cols, Data: c.src[:rows*cols]}, statespace.Matrix{Rows: rows, Cols: cols, Data: c.dst[:rows*cols]}
+	src = statespace.Matrix{Rows: rows, Cols: cols, Data: c.src[:rows*cols]}
+	dst = statespace.Matrix{Rows: rows, Cols: cols, Data: c.dst[:rows*cols]}
+	return src, dst
 }
 
 // advanceErrors applies Φ, the transition of x: every lag moves one on, and the autoregression gives the new error.

@@ -58,15 +58,25 @@ func newFilter(areas []*Area) *filter {
 	f := &filter{}
 	errorDim := 0
 	for _, a := range areas {
-		b := &block{Area: a, x: errorDim, dim: a.Signal.Dynamics.Dim(), rho: a.Error.Correlations(a.lags() - 1), data: a.data()}
+		b := &block{
+			Area: a,
+			x:    errorDim,
+			dim:  a.Signal.Dynamics.Dim(),
+			rho:  a.Error.Correlations(a.lags() - 1),
+			data: a.data(),
+		}
 		b.findStart()
-		f.blocks, errorDim = append(f.blocks, b), errorDim+a.lags()
+		f.blocks = append(f.blocks, b)
+		errorDim += a.lags()
 	}
 	size := errorDim
 	for _, b := range f.blocks {
-		b.u, size = size, size+b.dim
+		b.u = size
+		size += b.dim
 	}
-	f.mean, f.cov, f.scratch = make([]float64, size), newCovariance(f.blocks, errorDim, size), pool{size: size}
+	f.mean = make([]float64, size)
+	f.cov = newCovariance(f.blocks, errorDim, size)
+	f.scratch = pool{size: size}
 	for _, b := range f.blocks {
 		copy(f.mean[b.u:], b.Signal.Start.Mean)
 	}
@@ -87,7 +97,9 @@ func (b *block) findStart() {
 		b.startPeriods++
 	}
 	b.start = statespace.Record(b.Signal, statespace.Column(b.data.Data[:b.startPeriods*count]))
-	b.unused = slices.DeleteFunc(slices.Clone(b.start.Innovations()), func(in statespace.Taken) bool { return in.Step != statespace.Diffuse })
+	b.unused = slices.DeleteFunc(slices.Clone(b.start.Innovations()), func(in statespace.Taken) bool {
+		return in.Step != statespace.Diffuse
+	})
 }
 
 // fixed reports whether the data up to period t determine z' α(t).
@@ -126,7 +138,7 @@ func (f *filter) run(ctx context.Context, weights [][]float64, target []float64)
 				return nil, err
 			}
 		}
-		f.cov.settle()
+		f.cov.flush()
 		for s, b := range f.blocks {
 			b.record(results[s], t, f.moments(b))
 		}
@@ -165,12 +177,12 @@ func (f *filter) observe(t int) {
 	}
 	taken := f.ordinary[:0]
 	for _, in := range f.ordinary {
-		if possible := f.separate(&in, taken); in.variance > negligible*possible {
+		if possible := f.orthogonalise(&in, taken); in.variance > negligible*possible {
 			taken = append(taken, in)
 		}
 	}
 	for i := range f.diffuse {
-		f.separate(&f.diffuse[i], taken)
+		f.orthogonalise(&f.diffuse[i], taken)
 	}
 	u := f.cov.errorDim
 	for _, in := range taken {
@@ -198,7 +210,11 @@ func (f *filter) gather(t int, b *block) {
 			continue
 		}
 		z, noise := b.Signal.Loading.Load(t, i, nil)
-		in := innovation{load: b.place(make(statespace.Row, 0, len(z)+1), z, -1), value: y - z.Dot(f.mean[b.u:]), noise: noise}
+		in := innovation{
+			load:  b.place(make(statespace.Row, 0, len(z)+1), z, -1),
+			value: y - z.Dot(f.mean[b.u:]),
+			noise: noise,
+		}
 		if i == 0 {
 			in.load = append(in.load, statespace.Term{State: b.x, Weight: b.StdError[t]})
 		}
@@ -215,13 +231,14 @@ func (f *filter) gather(t int, b *block) {
 		}
 		in.gain = f.scratch.next()
 		floats.ScaleTo(in.gain[b.u:b.u+b.dim], 1/b.unused[0].FInf, b.unused[0].MInf)
-		f.diffuse, b.unused = append(f.diffuse, in), b.unused[1:]
+		f.diffuse = append(f.diffuse, in)
+		b.unused = b.unused[1:]
 	}
 }
 
-// separate removes from an innovation what the taken ones predict of it, and sets its covariances.
+// orthogonalise removes from an innovation what the taken ones predict of it, and sets its covariances.
 // It returns the variance that it had before.
-func (f *filter) separate(in *innovation, taken []innovation) (before float64) {
+func (f *filter) orthogonalise(in *innovation, taken []innovation) (before float64) {
 	in.cov = f.cov.with(in.load, f.scratch.next())
 	before = in.load.Dot(in.cov) + in.noise
 	for _, earlier := range taken {
@@ -257,14 +274,14 @@ func (f *filter) constrain(t int, weights []float64, target float64) error {
 	}
 	gap := innovation{value: target - signal.Dot(f.mean), gain: f.scratch.next()}
 	ofSignal, u := f.cov.with(signal, f.scratch.next()), f.cov.errorDim
-	room := signal.Dot(ofSignal)
-	if !(room > negligible*f.cov.possible(signal)) {
+	variance := signal.Dot(ofSignal)
+	if !(variance > negligible*f.cov.possible(signal)) {
 		if math.Abs(gap.value) > 1e-9*math.Abs(target) {
 			return fmt.Errorf("in period %d the areas have no error, so none can move to meet the benchmark", t+1)
 		}
 		return nil
 	}
-	floats.ScaleTo(gap.gain[u:], 1/room, ofSignal[u:])
+	floats.ScaleTo(gap.gain[u:], 1/variance, ofSignal[u:])
 	if len(surveyError) < len(f.blocks) {
 		// There is no direct total whose error could stand for the benchmark's.
 		floats.AddScaled(f.mean, gap.value, gap.gain)

@@ -123,7 +123,11 @@ func modelFiveOne(t *testing.T) []Area {
 	}
 	var areas []Area
 	for _, variances := range [][2]float64{{0.01, 0.30}, {0.88, 0.08}, {1.2, 1.21}} {
-		a := Area{Signal: statespace.LocalLevel(variances[0]), Sample: Sample{Direct: make([]float64, 45), StdError: make([]float64, 45), Error: autoregression(t, rho...)}}
+		a := Area{
+			Signal: statespace.LocalLevel(variances[0]),
+			Sample: Sample{Direct: make([]float64, 45), StdError: make([]float64, 45)},
+		}
+		a.Error = autoregression(t, rho...)
 		floats.AddConst(math.Sqrt(variances[1]), a.StdError)
 		areas = append(areas, a)
 	}
@@ -139,7 +143,7 @@ func TestModelFiveOne(t *testing.T) {
 		if err := f.constrain(period, []float64{1, 1, 1}, 0); err != nil {
 			t.Fatal(err)
 		}
-		f.cov.settle()
+		f.cov.flush()
 		f.predict(period)
 	}
 	results := benchmarked(t, oneStage(t, areas, Sum))
@@ -189,7 +193,8 @@ func TestUnitsDoNotMatter(t *testing.T) {
 		for s := range areas {
 			floats.Scale(unit, areas[s].Direct)
 			floats.Scale(unit, areas[s].StdError)
-			areas[s].Signal, areas[s].Components = statespace.Sum(statespace.LocalLinearTrend(0, square(0.1*unit)), seasonal(4, 0)), nil
+			areas[s].Signal = statespace.Sum(statespace.LocalLinearTrend(0, square(0.1*unit)), seasonal(4, 0))
+			areas[s].Components = nil
 		}
 		results := benchmarked(t, oneStage(t, areas, Sum))
 		for _, e := range results {
@@ -208,7 +213,8 @@ func TestAreasWithoutErrorKeepTheirValues(t *testing.T) {
 	areas := structuralAreas(2, 20, 4, survey.AR{})
 	for exact := range areas {
 		clear(areas[exact].StdError)
-		if got := benchmarked(t, oneStage(t, areas, Sum))[exact]; !floats.EqualApprox(got.Value, areas[exact].Direct, 1e-10) {
+		got := benchmarked(t, oneStage(t, areas, Sum))[exact]
+		if !floats.EqualApprox(got.Value, areas[exact].Direct, 1e-10) {
 			t.Errorf("area %d moved to %v", exact, got.Value)
 		}
 	}
@@ -243,6 +249,27 @@ func BenchmarkBenchmarkedFilter(b *testing.B) {
 			benchmarked(b, h)
 		}
 	})
+}
+
+// BenchmarkProduct runs the same filter with the vector kernel and with gonum's Gemm.
+func BenchmarkProduct(b *testing.B) {
+	for _, name := range []string{"kernel", "gonum"} {
+		b.Run(name, func(b *testing.B) {
+			benchmarkSizes(b, [][2]int{{9, 168}, {51, 168}}, func(b *testing.B, h *Hierarchy) {
+				var members []*Area
+				for s := range h.areas {
+					members = append(members, &h.areas[s])
+				}
+				for b.Loop() {
+					f := newFilter(members)
+					f.cov.product.portable = name == "gonum"
+					if _, err := f.run(b.Context(), h.groups[0].weights, h.total); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		})
+	}
 }
 
 // BenchmarkPrintedEquations takes minutes for 51 areas. It also checks that the answers agree.

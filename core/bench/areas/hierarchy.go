@@ -5,13 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 
-	"golang.org/x/sync/errgroup"
 	"gonum.org/v1/gonum/floats"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/parallel"
 )
 
 // Top is the Parent of the first stage.
@@ -56,7 +55,8 @@ func NewHierarchy(areas []Area, groups []Group, w Weighting, total []float64) (*
 	stageOf := map[int]int{Top: 0}
 	for _, g := range groups {
 		above, ok := stageOf[g.Parent]
-		if !ok || len(g.Members) == 0 || slices.ContainsFunc(h.groups, func(c constraint) bool { return c.Parent == g.Parent }) {
+		shared := slices.ContainsFunc(h.groups, func(c constraint) bool { return c.Parent == g.Parent })
+		if !ok || len(g.Members) == 0 || shared {
 			return nil, errors.New("a group needs members, and a parent of its own in an earlier group")
 		}
 		var samples []Sample
@@ -67,7 +67,8 @@ func NewHierarchy(areas []Area, groups []Group, w Weighting, total []float64) (*
 			if err := areas[s].check(periods); err != nil {
 				return nil, err
 			}
-			stageOf[s], samples = above+1, append(samples, areas[s].Sample)
+			stageOf[s] = above + 1
+			samples = append(samples, areas[s].Sample)
 		}
 		weights, err := w.Weights(samples)
 		if err != nil {
@@ -109,27 +110,21 @@ func (h *Hierarchy) Benchmark(group int, of func(area int) []float64) []float64 
 func (h *Hierarchy) Filter(ctx context.Context) ([]Estimates, error) {
 	results := make([]Estimates, len(h.areas))
 	for stage := 1; slices.ContainsFunc(h.groups, func(c constraint) bool { return c.stage == stage }); stage++ {
-		var work errgroup.Group
-		work.SetLimit(runtime.GOMAXPROCS(0))
-		for k, g := range h.groups {
-			if g.stage == stage {
-				work.Go(func() error { return h.filterGroup(ctx, k, results) })
+		err := parallel.For(ctx, len(h.groups), func(k int) error {
+			if h.groups[k].stage != stage {
+				return nil
 			}
-		}
-		if err := work.Wait(); err != nil {
+			return h.filterGroup(ctx, k, results)
+		})
+		if err != nil {
 			return nil, err
 		}
 	}
 	return results, nil
 }
 
-func (h *Hierarchy) filterGroup(ctx context.Context, group int, results []Estimates) (err error) {
+func (h *Hierarchy) filterGroup(ctx context.Context, group int, results []Estimates) error {
 	g := h.groups[group]
-	defer func() { // The caller cannot recover from a panic on this goroutine.
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("benchmarking the group of %s met an error in the program: %v", h.areas[g.Members[0]].Name, cause)
-		}
-	}()
 	members := make([]*Area, len(g.Members))
 	for i, s := range g.Members {
 		members[i] = &h.areas[s]
@@ -146,7 +141,9 @@ func (h *Hierarchy) filterGroup(ctx context.Context, group int, results []Estima
 // out in proportion to weight times variance, which disturbs them least. The gap is a function of the data,
 // so it is uncorrelated with their errors, and its variance, the sum of w² (var e - V), simply adds.
 func (h *Hierarchy) History(smoothed []Estimate) []Estimate {
-	shares := h.adjust(smoothed, func(s, t int, weight float64) float64 { return weight * smoothed[s].Std[t] * smoothed[s].Std[t] })
+	shares := h.adjust(smoothed, func(s, t int, weight float64) float64 {
+		return weight * smoothed[s].Std[t] * smoothed[s].Std[t]
+	})
 	history := make([]Estimate, len(smoothed))
 	for _, g := range h.groups {
 		gapVariance := make([]float64, len(g.weights))

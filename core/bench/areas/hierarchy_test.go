@@ -24,7 +24,8 @@ func staged(t *testing.T, areas []Area, groups []Group, w Weighting) *Hierarchy 
 			samples = append(samples, areas[s].Sample)
 		}
 		var err error
-		if areas[groups[k].Parent].Sample, err = w.Combine(samples); err != nil {
+		areas[groups[k].Parent].Sample, err = w.Combine(samples)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -44,7 +45,8 @@ func TestEveryStageMeetsItsConstraint(t *testing.T) {
 		methods := map[string][]series.Values{"pro rata": h.ProRata(filtered), "difference": h.Difference(filtered)}
 		history := h.History(smoothed)
 		for s, e := range benchmarked(t, h) {
-			methods["filter"], methods["history"] = append(methods["filter"], e.Value), append(methods["history"], history[s].Value)
+			methods["filter"] = append(methods["filter"], e.Value)
+			methods["history"] = append(methods["history"], history[s].Value)
 			if floats.HasNaN(e.Std) || floats.HasNaN(history[s].Std) {
 				t.Errorf("%s: area %d lacks a standard deviation", w, s)
 			}
@@ -68,7 +70,11 @@ func TestWeightsAndSimpleAdjustments(t *testing.T) {
 		{Direct: []float64{10}, StdError: []float64{1}, Size: []float64{100}, Error: autoregression(t, 0.5)},
 		{Direct: []float64{20}, StdError: []float64{2}, Size: []float64{300}},
 	}
-	for w, want := range map[Weighting][3]float64{Sum: {30, 5, 0.1}, BySize: {17.5, 37.0 / 16, 0.5 / 37}, ByPrecision: {12, 0.8, 0.4}} {
+	for w, want := range map[Weighting][3]float64{
+		Sum:         {30, 5, 0.1},
+		BySize:      {17.5, 37.0 / 16, 0.5 / 37},
+		ByPrecision: {12, 0.8, 0.4},
+	} {
 		whole, err := w.Combine(samples)
 		if err != nil {
 			t.Fatal(err)
@@ -91,7 +97,10 @@ func simulateStages(t *testing.T, paths int) (filtered, smoothed [8]float64) {
 	rng, groups := rand.New(rand.NewPCG(9, 9)), []Group{{Top, []int{6, 7}}, {6, []int{0, 1, 2}}, {7, []int{3, 4, 5}}}
 	areas := make([]Area, 8)
 	for s, variance := range []float64{0.1, 0.3, 0.2, 0.5, 0.05, 0.1, 0.6, 0.65} {
-		areas[s] = Area{Signal: statespace.LocalLevel(variance), Sample: Sample{StdError: make([]float64, periods), Error: autoregression(t, 0.5, 0.3)}}
+		areas[s] = Area{
+			Signal: statespace.LocalLevel(variance),
+			Sample: Sample{StdError: make([]float64, periods), Error: autoregression(t, 0.5, 0.3)},
+		}
 		floats.AddConst(1+0.2*float64(s), areas[s].StdError)
 	}
 	for range paths {
@@ -106,7 +115,8 @@ func simulateStages(t *testing.T, paths int) (filtered, smoothed [8]float64) {
 		for s, e := range benchmarked(t, h) {
 			for p := from; p < periods; p++ {
 				filtered[s] += square((e.Value[p]-truth[s][p])/e.Std[p]) / float64(paths*(periods-from))
-				smoothed[s] += square((history[s].Value[p]-truth[s][p])/history[s].Std[p]) / float64(paths*(periods-from))
+				standardised := (history[s].Value[p] - truth[s][p]) / history[s].Std[p]
+				smoothed[s] += square(standardised) / float64(paths*(periods-from))
 			}
 		}
 	}

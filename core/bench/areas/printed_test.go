@@ -157,7 +157,8 @@ func (p printed) run(tb testing.TB) []Estimates {
 			SigmaStar.SetRow(last, make([]float64, len(rows)))
 		}
 		var inverse mat.Dense
-		if err := inverse.Inverse(plus(minus(minus(mul(Z, P, Z.T()), mul(Z, C0)), mul(C0.T(), Z.T())), SigmaStar)); err != nil {
+		R := plus(minus(minus(mul(Z, P, Z.T()), mul(Z, C0)), mul(C0.T(), Z.T())), SigmaStar)
+		if err := inverse.Inverse(R); err != nil {
 			tb.Fatal(err)
 		}
 		K := mul(minus(mul(P, Z.T()), C0), &inverse)

@@ -2,9 +2,9 @@
 
 package areas
 
-import "golang.org/x/sys/cpu"
+import "benchdesk/core/internal/processor"
 
-var hasKernel = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var hasKernel = processor.AVX2
 
 // addTiles adds left' right to a run of tiles that starts at c, in a matrix of stride columns.
 // left has depth rows of tileRows, and right has depth rows of tileCols for each tile. depth and tiles are positive.

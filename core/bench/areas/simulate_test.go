@@ -22,7 +22,10 @@ func autoregression(tb testing.TB, rho ...float64) survey.AR {
 // rotating is an AR(15) like that of a 4-8-4 rotation.
 func rotating(tb testing.TB) survey.AR {
 	tb.Helper()
-	rho, err := survey.RotationModel{Rotation: survey.Rotation{0, 1, 2, 3, 12, 13, 14, 15}, AR: [2]float64{0.5, 0.1}, Share: 0.5}.Autocorrelations(15)
+	model := survey.RotationModel{
+		Rotation: survey.Rotation{0, 1, 2, 3, 12, 13, 14, 15}, AR: [2]float64{0.5, 0.1}, Share: 0.5,
+	}
+	rho, err := model.Autocorrelations(15)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -34,15 +37,20 @@ func seasonal(period int, variance float64) statespace.Model {
 	var z statespace.Row
 	for i := 0; i < d.Size; i += 2 {
 		sin, cos := math.Sincos(math.Pi * float64(i+2) / float64(period))
-		z, d.T = append(z, statespace.Term{State: i, Weight: 1}), append(d.T, statespace.Entry{Row: i, Col: i, Value: cos})
+		z = append(z, statespace.Term{State: i, Weight: 1})
+		d.T = append(d.T, statespace.Entry{Row: i, Col: i, Value: cos})
 		if i+1 < d.Size {
-			d.T = append(d.T, statespace.Entry{Row: i, Col: i + 1, Value: sin}, statespace.Entry{Row: i + 1, Col: i, Value: -sin}, statespace.Entry{Row: i + 1, Col: i + 1, Value: cos})
+			d.T = append(d.T,
+				statespace.Entry{Row: i, Col: i + 1, Value: sin},
+				statespace.Entry{Row: i + 1, Col: i, Value: -sin},
+				statespace.Entry{Row: i + 1, Col: i + 1, Value: cos})
 		}
 	}
 	for i := range d.Size {
 		d.V = append(d.V, statespace.Entry{Row: i, Col: i, Value: variance})
 	}
-	return statespace.Model{Start: statespace.Start{Diffuse: statespace.Identity(d.Size)}, Dynamics: d, Loading: statespace.Fixed{z}}
+	start := statespace.Start{Diffuse: statespace.Identity(d.Size)}
+	return statespace.Model{Start: start, Dynamics: d, Loading: statespace.Fixed{z}}
 }
 
 func square(x float64) float64 { return x * x }
@@ -57,10 +65,14 @@ func structuralAreas(count, periods, perYear int, ar survey.AR) []Area {
 		scale := 0.5 + rng.Float64()
 		a := Area{
 			Name: fmt.Sprint("area ", s), Sample: Sample{Error: ar}, Components: []func(int) statespace.Row{level},
-			Signal: statespace.Sum(statespace.LocalLinearTrend(0.2*scale, 0.002), seasonal(perYear, 0.001*scale), statespace.WhiteNoise(0.05)),
+			Signal: statespace.Sum(
+				statespace.LocalLinearTrend(0.2*scale, 0.002),
+				seasonal(perYear, 0.001*scale),
+				statespace.WhiteNoise(0.05)),
 		}
 		for range periods {
-			a.StdError, a.Size = append(a.StdError, scale*(0.8+0.4*rng.Float64())), append(a.Size, scale*(100+10*rng.Float64()))
+			a.StdError = append(a.StdError, scale*(0.8+0.4*rng.Float64()))
+			a.Size = append(a.Size, scale*(100+10*rng.Float64()))
 		}
 		a.draw(rng)
 		areas[s] = a

@@ -28,7 +28,7 @@ const (
 func (w Weighting) Weights(samples []Sample) ([][]float64, error) {
 	weights := make([][]float64, len(samples[0].Direct))
 	for _, s := range samples {
-		if len(s.Direct) != len(weights) || len(s.StdError) != len(weights) || w == BySize && len(s.Size) != len(weights) {
+		if n := len(weights); len(s.Direct) != n || len(s.StdError) != n || w == BySize && len(s.Size) != n {
 			return nil, fmt.Errorf("every estimate, standard error and size needs %d periods", len(weights))
 		}
 		known := max(slices.IndexFunc(s.Direct, func(y float64) bool { return !math.IsNaN(y) }), 0)

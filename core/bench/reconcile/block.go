@@ -162,7 +162,9 @@ func (t *table) prepare(ctx context.Context) error {
 			return err
 		}
 		b.shareRounding()
-		b.factor = b.factorise(b.scales, func(row int, pivot float64) bool { return b.redundant.rows[row] || !(pivot > 0) })
+		b.factor = b.factorise(b.scales, func(row int, pivot float64) bool {
+			return b.redundant.rows[row] || !(pivot > 0)
+		})
 	}
 	return nil
 }
@@ -175,10 +177,11 @@ func (t *table) joinKeptSpans(ctx context.Context, periods []*block) (err error)
 		if shapes[span.Len()] == nil {
 			shapes[span.Len()], err = t.newShape(span.Len(), true)
 		}
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		t.blocks = append(append(t.blocks, periods[next:span.From.Sub(t.start)]...), t.newBlock(shapes[span.Len()], span))
+		t.blocks = append(t.blocks, periods[next:span.From.Sub(t.start)]...)
+		t.blocks = append(t.blocks, t.newBlock(shapes[span.Len()], span))
 		next = span.To.Sub(t.start) + 1
 	}
 	t.blocks = append(t.blocks, periods[next:]...)
@@ -257,20 +260,20 @@ func (t *table) project(u []float64) {
 func (t *table) meetConstraints(u []float64) error {
 	const mostRounds, rounding = 12, 1e-15
 	for _, b := range t.blocks {
-		miss := b.miss(u)
-		for round := 0; round < mostRounds && miss > rounding; round++ {
+		residual := b.residual(u)
+		for round := 0; round < mostRounds && residual > rounding; round++ {
 			b.correct(u)
-			miss = b.miss(u)
+			residual = b.residual(u)
 		}
-		if !(miss <= tolerance) {
+		if !(residual <= tolerance) {
 			return fmt.Errorf("in %s %w", b.span, errScale)
 		}
 	}
 	return nil
 }
 
-// miss leaves in the work vector what each row lacks, and returns the largest as a share of the row's size.
-func (b *block) miss(u []float64) (largest float64) {
+// residual leaves in the work vector what each row lacks, and returns the largest as a share of the row's size.
+func (b *block) residual(u []float64) (largest float64) {
 	sizes := slices.Clone(b.sizes)
 	for c, column := range b.columns {
 		for _, a := range column {

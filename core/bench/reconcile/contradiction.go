@@ -38,8 +38,8 @@ func (c Contradictions) orNil() error {
 	return c
 }
 
-// facing turns a contradiction round if its gap is negative.
-func (c Contradiction) facing() Contradiction {
+// withPositiveGap swaps the two sides of a contradiction if its gap is negative.
+func (c Contradiction) withPositiveGap() Contradiction {
 	if c.Gap < 0 {
 		c.Sums, c.Against, c.Gap = c.Against, c.Sums, -c.Gap
 	}
@@ -79,7 +79,7 @@ func (t *table) describe(b *block, combination []term) Contradiction {
 		slices.Sort(*list)
 		*list = slices.Compact(*list)
 	}
-	return c.facing()
+	return c.withPositiveGap()
 }
 
 // contradictionsOverTime finds the sums that the kept totals themselves do not meet.
@@ -95,10 +95,12 @@ func (t *table) contradictionsOverTime() error {
 		for k, sum := range t.Sums {
 			gap, size := totals[sum.Total], sizes[sum.Total]
 			for _, part := range sum.Parts {
-				gap, size = gap-totals[part], size+sizes[part]
+				gap -= totals[part]
+				size += sizes[part]
 			}
 			if math.Abs(gap) > tolerance*size {
-				found = append(found, Contradiction{Span: span, Sums: []int{k}, Kept: append([]int{sum.Total}, sum.Parts...), Gap: gap}.facing())
+				c := Contradiction{Span: span, Sums: []int{k}, Kept: append([]int{sum.Total}, sum.Parts...), Gap: gap}
+				found = append(found, c.withPositiveGap())
 			}
 		}
 	}

@@ -19,9 +19,10 @@ func (t *table) smooth(ctx context.Context, u []float64) error {
 	t.project(g)
 	t.project(g) // Once more, because nearly all of the first gradient is projected away.
 	floats.ScaleTo(p, -1, g)
-	length, enough := floats.Dot(g, g), accuracy*accuracy*floats.Dot(u, u)
+	squaredNorm := floats.Dot(g, g)
+	enough := accuracy * accuracy * floats.Dot(u, u)
 	for range mostSteps {
-		if length <= enough || ctx.Err() != nil {
+		if squaredNorm <= enough || ctx.Err() != nil {
 			return ctx.Err()
 		}
 		t.applyPenalty(qp, p)
@@ -29,12 +30,12 @@ func (t *table) smooth(ctx context.Context, u []float64) error {
 		if !(curvature > 0) {
 			return errScale
 		}
-		floats.AddScaled(u, length/curvature, p)
-		floats.AddScaled(g, length/curvature, qp)
+		floats.AddScaled(u, squaredNorm/curvature, p)
+		floats.AddScaled(g, squaredNorm/curvature, qp)
 		t.project(g)
-		previous := length
-		length = floats.Dot(g, g)
-		floats.Scale(length/previous, p)
+		previous := squaredNorm
+		squaredNorm = floats.Dot(g, g)
+		floats.Scale(squaredNorm/previous, p)
 		floats.Sub(p, g)
 	}
 	return errors.New("the adjustments did not settle: try a lower rho")

@@ -81,7 +81,8 @@ func TestContradictionsAreFoundExactlyWhenThereIsNoSolution(t *testing.T) {
 			}
 		}
 		results, err := p.Solve(t.Context())
-		if _, contradicted := errors.AsType[Contradictions](err); contradicted == isFeasible(p) || err != nil && !contradicted {
+		_, contradicted := errors.AsType[Contradictions](err)
+		if contradicted == isFeasible(p) || err != nil && !contradicted {
 			t.Fatalf("seed %d: feasible is %v, and the error is %v", seed, isFeasible(p), err)
 		}
 		if err == nil {

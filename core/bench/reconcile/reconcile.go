@@ -113,13 +113,15 @@ func (p Problem) validate() error {
 	}
 	for k, sum := range p.Sums {
 		members := slices.Sorted(slices.Values(append([]int{sum.Total}, sum.Parts...)))
-		if members[0] < 0 || members[len(members)-1] >= len(p.Series) || len(slices.Compact(members)) <= len(sum.Parts) {
+		unknown := members[0] < 0 || members[len(members)-1] >= len(p.Series)
+		if unknown || len(slices.Compact(members)) <= len(sum.Parts) {
 			return fmt.Errorf("sum %d names a series twice, or one that does not exist", k+1)
 		}
 	}
 	next := span.From
 	for _, kept := range p.Kept {
-		if kept = kept.In(next.Freq); kept.Len() == 0 || kept.From.Index < next.Index || kept.To.Index > span.To.Index {
+		kept = kept.In(next.Freq)
+		if kept.Len() == 0 || kept.From.Index < next.Index || kept.To.Index > span.To.Index {
 			return fmt.Errorf("the kept span %s overlaps another, or lies outside %s", kept, span)
 		}
 		next = kept.To.Add(1)
@@ -145,7 +147,13 @@ type table struct {
 
 func newTable(p Problem) *table {
 	count, periods := len(p.Series), p.Series[0].Len()
-	t := &table{Problem: p, count: count, start: p.Series[0].Start, values: make([]float64, count*periods), scales: make([]float64, count*periods)}
+	t := &table{
+		Problem: p,
+		count:   count,
+		start:   p.Series[0].Start,
+		values:  make([]float64, count*periods),
+		scales:  make([]float64, count*periods),
+	}
 	t.targets = t.values
 	for i, s := range p.Series {
 		size := 0.0

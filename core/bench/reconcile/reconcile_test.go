@@ -120,7 +120,11 @@ func densePenalty(p Problem, s series.Series) *mat.Dense {
 		rho = 0
 	}
 	weight := func(at int) float64 {
-		return map[Method]float64{Raking: 1 / math.Sqrt(sizes.Values[at]), Proportional: math.Sqrt(size) / sizes.Values[at], Additive: 1 / math.Sqrt(size)}[p.Method]
+		return map[Method]float64{
+			Raking:       1 / math.Sqrt(sizes.Values[at]),
+			Proportional: math.Sqrt(size) / sizes.Values[at],
+			Additive:     1 / math.Sqrt(size),
+		}[p.Method]
 	}
 	d := mat.NewDense(s.Len(), s.Len(), nil)
 	d.Set(0, 0, math.Sqrt(1-rho*rho)*weight(0))
@@ -210,7 +214,8 @@ func checkConstraints(t *testing.T, p Problem, results []series.Series, toleranc
 			t.Fatalf("series %d is fixed, but moved", i)
 		}
 		for _, kept := range p.Kept {
-			if before, after := s.Total(kept, series.Sum), results[i].Total(kept, series.Sum); !(math.Abs(after-before) <= tolerance*math.Abs(before)) {
+			before, after := s.Total(kept, series.Sum), results[i].Total(kept, series.Sum)
+			if !(math.Abs(after-before) <= tolerance*math.Abs(before)) {
 				t.Fatalf("series %d went from %v to %v in %s", i, before, after, kept)
 			}
 		}
@@ -312,8 +317,11 @@ func TestContradictionsAreNamedWithTheirGap(t *testing.T) {
 		Problem
 		want Contradiction
 	}{
-		"margins":       {margins, Contradiction{Span: first, Sums: []int{2, 3, 4}, Against: []int{0, 1}, Gap: 2.5}},
-		"zero parts":    {quarters([]float64{4}, []float64{0}, []float64{0}), Contradiction{Span: first, Sums: []int{0}, Gap: 4}},
+		"margins": {margins, Contradiction{Span: first, Sums: []int{2, 3, 4}, Against: []int{0, 1}, Gap: 2.5}},
+		"zero parts": {
+			quarters([]float64{4}, []float64{0}, []float64{0}),
+			Contradiction{Span: first, Sums: []int{0}, Gap: 4},
+		},
 		"annual totals": {annual, Contradiction{Span: year, Against: []int{0}, Kept: []int{0, 1, 2}, Gap: 3}},
 		"zeros in time": {blocked, Contradiction{Span: year, Sums: []int{0}, Kept: []int{1}, Gap: 2}},
 	} {
@@ -366,8 +374,10 @@ func BenchmarkSolve(b *testing.B) {
 		series.Frequency
 	}{{1, 200, 120, series.Quarterly}, {10, 20, 120, series.Quarterly}, {20, 25, 360, series.Monthly}} {
 		for method, name := range []string{Raking: "raking", Proportional: "denton"} {
-			b.Run(fmt.Sprintf("%dx%d series, %d %ss, %s", size.rows, size.columns, size.periods, size.Noun(), name), func(b *testing.B) {
-				p := crossTable(rand.New(rand.NewPCG(1, 7)), size.rows, size.columns, periods(size.Frequency, 1, size.periods), 3)
+			label := fmt.Sprintf("%dx%d series, %d %ss, %s", size.rows, size.columns, size.periods, size.Noun(), name)
+			b.Run(label, func(b *testing.B) {
+				span := periods(size.Frequency, 1, size.periods)
+				p := crossTable(rand.New(rand.NewPCG(1, 7)), size.rows, size.columns, span, 3)
 				p.Method, p.Rho = Method(method), 1
 				for b.Loop() {
 					if _, err := p.Solve(b.Context()); err != nil {

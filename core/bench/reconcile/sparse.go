@@ -80,11 +80,13 @@ func (g graph) eliminate() (order []int, neighbours [][]int32) {
 			for ; word != 0; word &= word - 1 {
 				row := 64*w + bits.TrailingZeros64(word)
 				g[row][pivot/64] &^= 1 << (pivot % 64)
-				degrees[row], list = g.join(row, pivot), append(list, int32(row))
+				degrees[row] = g.join(row, pivot)
+				list = append(list, int32(row))
 			}
 		}
 		degrees[pivot] = len(g) + 1
-		order, neighbours = append(order, pivot), append(neighbours, list)
+		order = append(order, pivot)
+		neighbours = append(neighbours, list)
 	}
 	return order, neighbours
 }

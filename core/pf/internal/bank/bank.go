@@ -20,9 +20,9 @@ type Bank struct {
 	current, next [][]float64
 
 	mutex sync.Mutex
-	// heirs counts the filters that have yet to be loaded from each current block.
-	heirs []int32
-	free  [][]float64
+	// offspring counts the filters that have yet to be loaded from each current block.
+	offspring []int32
+	free      [][]float64
 }
 
 // Bytes is the memory that one filter of a model with this many states takes.
@@ -33,9 +33,10 @@ func New(m *Model, filters int, path *lanes.Path) *Bank {
 	blocks := (filters + path.Width - 1) / path.Width
 	b := &Bank{
 		model: m, plan: plan{layout: newLayout(m), path: path}, period: -1,
-		current: make([][]float64, blocks), next: make([][]float64, blocks), heirs: make([]int32, blocks),
+		current: make([][]float64, blocks), next: make([][]float64, blocks), offspring: make([]int32, blocks),
 	}
-	b.plan.predict, b.transition = b.plan.start(m), b.plan.transition(m)
+	b.plan.predict = b.plan.start(m)
+	b.transition = b.plan.transition(m)
 	return b
 }
 
@@ -43,15 +44,16 @@ func New(m *Model, filters int, path *lanes.Path) *Bank {
 // must be in rising order, and are ignored in the first period. Workers must then Step every filter.
 func (b *Bank) Begin(ancestors []int32) {
 	b.period++
-	b.current, b.next, b.ancestors = b.next, b.current, ancestors
+	b.current, b.next = b.next, b.current
+	b.ancestors = ancestors
 	if b.period > 0 {
 		b.plan.predict = b.transition
 		shift := shiftOf(b.plan.path.Width)
 		for _, m := range ancestors {
-			b.heirs[m>>shift]++
+			b.offspring[m>>shift]++
 		}
-		for i, heirs := range b.heirs {
-			if heirs == 0 {
+		for i, offspring := range b.offspring {
+			if offspring == 0 {
 				b.free = append(b.free, b.current[i])
 			}
 		}
@@ -68,7 +70,8 @@ func (b *Bank) exchange(loaded []int32) []float64 {
 	defer b.mutex.Unlock()
 	shift := shiftOf(b.plan.path.Width)
 	for _, m := range loaded {
-		if b.heirs[m>>shift]--; b.heirs[m>>shift] == 0 {
+		b.offspring[m>>shift]--
+		if b.offspring[m>>shift] == 0 {
 			b.free = append(b.free, b.current[m>>shift])
 		}
 	}

@@ -30,7 +30,11 @@ func (l listed) Load(t, i int, z statespace.Row) (statespace.Row, float64) {
 func randomModel(random *rand.Rand, states, width, periods int) *Model {
 	term := func(state int, weight float64) statespace.Term { return statespace.Term{State: state, Weight: weight} }
 	d := &statespace.Sparse{Size: states}
-	start := statespace.Start{Mean: make([]float64, states), Cov: statespace.NewMatrix(states, states), Diffuse: statespace.NewMatrix(states, 2)}
+	start := statespace.Start{
+		Mean:    make([]float64, states),
+		Cov:     statespace.NewMatrix(states, states),
+		Diffuse: statespace.NewMatrix(states, 2),
+	}
 	for i := range states {
 		d.V = append(d.V, statespace.Entry{Row: i, Col: i, Value: 0.5 + random.Float64()})
 		if i < 2 {
@@ -40,7 +44,9 @@ func randomModel(random *rand.Rand, states, width, periods int) *Model {
 		}
 		start.Mean[i] = random.NormFloat64()
 		start.Cov.Set(i, i, 1+random.Float64())
-		d.T = append(d.T, statespace.Entry{Row: i, Col: i, Value: random.Float64() - 0.5}, statespace.Entry{Row: i, Col: 2 + random.IntN(states-2), Value: 0.4})
+		d.T = append(d.T,
+			statespace.Entry{Row: i, Col: i, Value: random.Float64() - 0.5},
+			statespace.Entry{Row: i, Col: 2 + random.IntN(states-2), Value: 0.4})
 	}
 	loading, data := listed{count: width}, make([]float64, periods*width)
 	for i := range data {

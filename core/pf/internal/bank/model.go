@@ -1,5 +1,6 @@
 // Package bank runs many Kalman filters on one model, which differ only in the correlation of two
 // state disturbances. Filters lie across the lanes of the processor's vectors.
+// Equation numbers are those of Schiavoni and others (2021).
 package bank
 
 import (

@@ -113,18 +113,20 @@ func (p *plan) start(m *Model) *lanes.Sums {
 	return s
 }
 
-// transition is P = T P T' + R Q R' and a = T a, term by term of the sparse T. It clears s.
+// transition is P = T P T' + R Q R' and a = T a (3.4), term by term of the sparse T. It clears s.
 func (p *plan) transition(m *Model) *lanes.Sums {
 	s, means := new(lanes.Sums), p.order-1
 	for i, row := range m.transition {
 		for j := range i + 1 {
 			for _, e := range row {
 				for _, f := range m.transition[j] {
-					p.terms = append(p.terms, lanes.Term{Cell: p.filtered + packed(e.State, f.State), Weight: e.Weight * f.Weight})
+					cell := p.filtered + packed(e.State, f.State)
+					p.terms = append(p.terms, lanes.Term{Cell: cell, Weight: e.Weight * f.Weight})
 				}
 			}
 			if packed(i, j) == packed(m.pair[0], m.pair[1]) {
-				p.terms = append(p.terms, lanes.Term{Cell: p.rho, Weight: math.Sqrt(m.noise.At(i, i) * m.noise.At(j, j))})
+				deviations := math.Sqrt(m.noise.At(i, i) * m.noise.At(j, j))
+				p.terms = append(p.terms, lanes.Term{Cell: p.rho, Weight: deviations}) // the covariance in (2.6)
 			}
 			p.flush(s, p.predicted+packed(i, j), m.noise.At(i, j))
 		}
@@ -148,7 +150,8 @@ func (p *plan) observe(period []observation) {
 	for n, y := range period {
 		o := &p.observations[n]
 		p.ordinary(o, y)
-		if o.diffuse = y.gain != nil; o.diffuse {
+		o.diffuse = y.gain != nil
+		if o.diffuse {
 			p.diffuse(o, y.gain)
 			p.rank += 2
 		} else {
@@ -160,7 +163,8 @@ func (p *plan) observe(period []observation) {
 // findShared takes what the first two observations have in common, if that saves work.
 func (p *plan) findShared(period []observation) {
 	p.share.Reset()
-	if p.shared = nil; len(period) < 2 {
+	p.shared = nil
+	if len(period) < 2 {
 		return
 	}
 	if both := without(period[0].z, without(period[0].z, period[1].z)); len(both) > 2 {

@@ -81,8 +81,8 @@ func (w *Worker) load(ancestors []int32) {
 	}
 }
 
-// advance predicts, takes in the observations, and writes the filters to block. The triangle is
-// updated once for all the observations; meanwhile only their own columns are kept up to date.
+// advance is the Kalman step (3.4): it predicts, takes in the observations, and writes the filters to block. The
+// triangle is updated once for all the observations; meanwhile only their own columns are kept up to date.
 func (w *Worker) advance(block, ahead []float64) {
 	p := w.plan
 	w.path.Combine(w.memory, p.predict)
@@ -119,8 +119,10 @@ func (w *Worker) observe(o *observationPlan) {
 		}
 		variance[l] = -1 / f
 		// One logarithm serves many variances, as long as their product cannot overflow.
-		if w.product[l] *= 2 * math.Pi * f; w.product[l] > 1e150 || w.product[l] < 1e-150 {
-			w.product[l], w.logs[l] = 1, w.logs[l]+math.Log(w.product[l])
+		w.product[l] *= 2 * math.Pi * f
+		if w.product[l] > 1e150 || w.product[l] < 1e-150 {
+			w.logs[l] += math.Log(w.product[l])
+			w.product[l] = 1
 		}
 	}
 	w.subtract(w.cells(left), w.cells(p.zeros), p.variance, right, 1, 1, p.order, nil) // The gain, M / F.
@@ -131,15 +133,18 @@ func (w *Worker) subtract(dst, src []float64, left, right, rank, rows, first int
 	u, stride := &w.update, w.plan.stride
 	u.Dst, u.Src, u.Ahead, u.Stride, u.Rows, u.First = dst, src, ahead, stride, rows, first
 	for k := 0; k < rank; k += lanes.MaxRank {
-		u.Left, u.Right, u.Rank = w.cells(left+k*stride), w.cells(right+k*stride), min(rank-k, lanes.MaxRank)
+		u.Left = w.cells(left + k*stride)
+		u.Right = w.cells(right + k*stride)
+		u.Rank = min(rank-k, lanes.MaxRank)
 		w.path.Subtract(u)
 		u.Src = dst
 	}
 }
 
-// densities is equation 3.9 of Schiavoni and others (2021), in logs.
+// densities is (3.9), in logs.
 func (w *Worker) densities(block, logDensity []float64) {
-	s, constant := block[len(block)-w.path.Width:], w.bank.model.periods[w.bank.period].constant
+	s := block[len(block)-w.path.Width:]
+	constant := w.bank.model.periods[w.bank.period].constant
 	for l := range logDensity {
 		logDensity[l] = constant + (s[l]-w.logs[l]-math.Log(w.product[l]))/2
 	}

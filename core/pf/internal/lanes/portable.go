@@ -29,7 +29,10 @@ func combinePortable(memory []float64, terms []term, perSum int) {
 		var x0, x1, x2, x3 float64
 		for _, t := range terms[:perSum] {
 			s := at(memory, int(t.src))
-			x0, x1, x2, x3 = x0+t.weight*s[0], x1+t.weight*s[1], x2+t.weight*s[2], x3+t.weight*s[3]
+			x0 += t.weight * s[0]
+			x1 += t.weight * s[1]
+			x2 += t.weight * s[2]
+			x3 += t.weight * s[3]
 		}
 		d := at(memory, int(terms[0].dst))
 		d[0], d[1], d[2], d[3] = x0, x1, x2, x3
@@ -50,7 +53,10 @@ func subtractPortable(u *Update) {
 			column := j * portableWidth
 			for k := range left {
 				l, r := &left[k], at(right, column)
-				x0, x1, x2, x3 = x0-l[0]*r[0], x1-l[1]*r[1], x2-l[2]*r[2], x3-l[3]*r[3]
+				x0 -= l[0] * r[0]
+				x1 -= l[1] * r[1]
+				x2 -= l[2] * r[2]
+				x3 -= l[3] * r[3]
 				column += stride
 			}
 			d := at(u.Dst, offset)

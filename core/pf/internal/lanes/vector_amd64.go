@@ -2,18 +2,24 @@
 
 package lanes
 
-import "golang.org/x/sys/cpu"
+import "benchdesk/core/internal/processor"
 
 var (
-	avx2   = Path{Name: "avx2", Width: 4, blend: blendAVX2, combine: combineAVX2, subtract: subtractAVX2, spin: spinAVX2}
-	avx512 = Path{Name: "avx512", Width: 8, blend: blendAVX512, combine: combineAVX512, subtract: subtractAVX512, spin: spinAVX512}
+	avx2 = Path{
+		Name: "avx2", Width: 4,
+		blend: blendAVX2, combine: combineAVX2, subtract: subtractAVX2, spin: spinAVX2,
+	}
+	avx512 = Path{
+		Name: "avx512", Width: 8,
+		blend: blendAVX512, combine: combineAVX512, subtract: subtractAVX512, spin: spinAVX512,
+	}
 )
 
 func vectorPaths() []*Path {
 	switch {
-	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
+	case !processor.AVX2:
 		return nil
-	case !cpu.X86.HasAVX512F:
+	case !processor.AVX512:
 		return []*Path{&avx2}
 	default:
 		return []*Path{&avx2, &avx512}

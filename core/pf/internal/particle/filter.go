@@ -7,11 +7,10 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"sync"
-	"sync/atomic"
 
 	"benchdesk/core/pf/internal/bank"
 	"benchdesk/core/pf/internal/lanes"
+	"benchdesk/internal/parallel"
 )
 
 // Settings say how to run the filter.
@@ -80,7 +79,11 @@ type worker struct {
 func Run(ctx context.Context, m *bank.Model, s Settings) (*Result, error) {
 	_, periods := m.Size()
 	f := newFilter(m, s)
-	r := &Result{Filtered: make([]Summary, periods), EffectiveSize: make([]float64, periods), LogDensity: make([]float64, periods)}
+	r := &Result{
+		Filtered:      make([]Summary, periods),
+		EffectiveSize: make([]float64, periods),
+		LogDensity:    make([]float64, periods),
+	}
 	for t := range periods {
 		f.bank.Begin(f.ancestors)
 		r.Operations += f.bank.Operations() * s.Particles
@@ -132,33 +135,27 @@ func newFilter(m *bank.Model, s Settings) *filter {
 	return f
 }
 
-// move draws each particle's gamma from its ancestor's, and if asked weighs it by the data of period t.
+// move draws each particle's gamma from its ancestor's (3.5), and if asked weighs it by the data of period t (3.9).
 func (f *filter) move(ctx context.Context, t int, weigh bool) error {
 	f.gamma, f.previous = f.previous, f.gamma
 	step := f.Step
 	if t == 0 {
 		step = f.Spread
 	}
-	var taken atomic.Int64
-	work := func(w *worker) {
-		for from := int(taken.Add(chunk)) - chunk; from < f.Particles && ctx.Err() == nil; from = int(taken.Add(chunk)) - chunk {
-			to, random := min(from+chunk, f.Particles), w.stream(f.Seed, t, from)
-			for m := from; m < to; m++ {
-				f.gamma[m] = f.previous[f.ancestors[m]] + step*random.NormFloat64()
-				f.rho[m] = tanh(f.gamma[m])
-			}
-			if weigh {
-				w.Step(from, to, f.rho, f.weights)
-			}
+	chunks := (f.Particles + chunk - 1) / chunk
+	return parallel.ForWorkers(ctx, len(f.workers), chunks, func(worker, k int) error {
+		w := f.workers[worker]
+		from, to := k*chunk, min((k+1)*chunk, f.Particles)
+		random := w.stream(f.Seed, t, from)
+		for m := from; m < to; m++ {
+			f.gamma[m] = f.previous[f.ancestors[m]] + step*random.NormFloat64()
+			f.rho[m] = tanh(f.gamma[m])
 		}
-	}
-	var others sync.WaitGroup
-	for _, w := range f.workers[1:] {
-		others.Go(func() { work(w) })
-	}
-	work(f.workers[0])
-	others.Wait()
-	return ctx.Err()
+		if weigh {
+			w.Step(from, to, f.rho, f.weights)
+		}
+		return nil
+	})
 }
 
 // stream restarts the worker's generator on the stream of one period and chunk.

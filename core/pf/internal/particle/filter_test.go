@@ -25,7 +25,9 @@ func walks(changes ...[2]float64) *bank.Model {
 }
 
 func settings(particles int, step float64) Settings {
-	return Settings{Particles: particles, Start: 0.3, Spread: step, Step: step, Seed: 7, Workers: 1, Path: lanes.Fastest()}
+	return Settings{
+		Particles: particles, Start: 0.3, Spread: step, Step: step, Seed: 7, Workers: 1, Path: lanes.Fastest(),
+	}
 }
 
 func run(t *testing.T, m *bank.Model, s Settings) *Result {
@@ -117,7 +119,8 @@ func TestSeedFixesTheResultWhateverTheWorkers(t *testing.T) {
 	for _, s.Path = range lanes.Paths() {
 		near(t, s.Path.Name+" smoothed rho", run(t, m, s).Smoothed[20].Rho, want.Smoothed[20].Rho, 1e-10)
 	}
-	if s.Seed++; run(t, m, s).Filtered[20] == want.Filtered[20] {
+	s.Seed++
+	if run(t, m, s).Filtered[20] == want.Filtered[20] {
 		t.Error("another seed gives the same result")
 	}
 }

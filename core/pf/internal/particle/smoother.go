@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// history is the family tree of the particles. It holds gamma's distance from origin in single
+// history is the genealogy of the particles. It holds gamma's distance from origin in single
 // precision, which is far finer than the particles' sampling error.
 type history struct {
 	origin      float64
@@ -27,33 +27,33 @@ func (h *history) record(gamma []float64, parents []int32) {
 }
 
 // smooth traces the last particles back, giving each ancestor the weight of its descendants
-// (Kitagawa 1996). Parents are in order, so lines that merge are neighbours. It uses up the weights.
+// (Kitagawa 1996). Parents are in order, so lineages that merge are neighbours. It uses up the weights.
 func (h *history) smooth(ctx context.Context, weights []float64, r *Result) error {
 	r.Smoothed, r.Survivors = make([]Summary, len(h.generations)), make([]int, len(h.generations))
-	lines := make([]int32, len(weights))
-	for m := range lines {
-		lines[m] = int32(m)
+	lineages := make([]int32, len(weights))
+	for m := range lineages {
+		lineages[m] = int32(m)
 	}
-	gamma, rho := make([]float64, len(lines)), make([]float64, len(lines))
+	gamma, rho := make([]float64, len(lineages)), make([]float64, len(lineages))
 	for t, g := range slices.Backward(h.generations) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		for i, m := range lines {
+		for i, m := range lineages {
 			gamma[i] = h.origin + float64(g.gamma[m])
 			rho[i] = tanh(gamma[i])
 		}
-		r.Smoothed[t], r.Survivors[t] = summarise(gamma, rho, weights), len(lines)
+		r.Smoothed[t], r.Survivors[t] = summarise(gamma, rho, weights), len(lineages)
 		merged := 0
-		for i, m := range lines {
-			if parent := g.parents[m]; merged > 0 && lines[merged-1] == parent {
+		for i, m := range lineages {
+			if parent := g.parents[m]; merged > 0 && lineages[merged-1] == parent {
 				weights[merged-1] += weights[i]
 			} else {
-				lines[merged], weights[merged] = parent, weights[i]
+				lineages[merged], weights[merged] = parent, weights[i]
 				merged++
 			}
 		}
-		lines, weights = lines[:merged], weights[:merged]
+		lineages, weights = lineages[:merged], weights[:merged]
 	}
 	return nil
 }

@@ -17,7 +17,9 @@ func normalise(weights []float64) (logAverage, effectiveSize float64) {
 	var sum, squares float64
 	for m, w := range weights {
 		w = math.Exp(w - largest)
-		weights[m], sum, squares = w, sum+w, squares+w*w
+		weights[m] = w
+		sum += w
+		squares += w * w
 	}
 	scale := 1 / sum
 	for m := range weights {
@@ -66,7 +68,8 @@ func summarise(gamma, rho, weights []float64) Summary {
 	var s Summary
 	least, most := math.Inf(1), math.Inf(-1)
 	for m, w := range weights {
-		s.Rho, s.Gamma = s.Rho+w*rho[m], s.Gamma+w*gamma[m]
+		s.Rho += w * rho[m]
+		s.Gamma += w * gamma[m]
 		if gamma[m] < least {
 			least = gamma[m]
 		}
@@ -74,7 +77,8 @@ func summarise(gamma, rho, weights []float64) Summary {
 			most = gamma[m]
 		}
 	}
-	if s.Lower, s.Upper = least, most; most-least < 1e-12 {
+	s.Lower, s.Upper = least, most
+	if most-least < 1e-12 {
 		return s
 	}
 	// A histogram finds the points to a 512th of the range, far within their sampling error, without a sort.

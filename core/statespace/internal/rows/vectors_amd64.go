@@ -2,10 +2,10 @@
 
 package rows
 
-import "golang.org/x/sys/cpu"
+import "benchdesk/core/internal/processor"
 
 // vectors says that the processor has AVX2 with FMA, and wide that it has AVX-512 too. Both give the same bits.
-var vectors, wide = cpu.X86.HasAVX2 && cpu.X86.HasFMA, cpu.X86.HasAVX512F
+var vectors, wide = processor.AVX2, processor.AVX512
 
 func combineVectors(dst, src []float64, terms []Term, ends []int, width int) {
 	if wide {
