@@ -19,26 +19,24 @@ import (
 	"benchdesk/project/report"
 	"benchdesk/project/sheet"
 	"benchdesk/ui/internal/look"
+	"benchdesk/ui/internal/picker"
 	"benchdesk/ui/internal/prompt"
 )
 
-// seriesList shows what was read: a row a series, and the chart of one. It builds only the rows in view.
+// seriesList shows what was read: a row a series, and the chart of one.
 type seriesList struct {
 	content fyne.CanvasObject
 	window  fyne.Window
 	changed func()
 
-	all []sheet.Series
-	// searchable holds the text of each series in lower case, and shown the indices that match the search.
-	searchable []string
-	shown      []int
-	// unticked goes by name, so that it outlasts a change of option.
+	all   []sheet.Series
+	ticks *picker.Ticks
+	// unticked remembers the ticks of earlier readings by name, so that they outlast a change of option.
 	unticked map[string]bool
 	selected *sheet.Series
 
 	search       *prompt.Entry
 	only         *widget.Button
-	rows         *prompt.List
 	heading      *widget.Label
 	about, notes *widget.Label
 	chart        *canvas.Image
@@ -51,17 +49,19 @@ var (
 
 func newSeriesList(window fyne.Window, changed, cancel func()) *seriesList {
 	l := &seriesList{window: window, changed: changed, unticked: map[string]bool{}, search: prompt.NewEntry(cancel)}
-	l.search.PlaceHolder, l.search.OnChanged = "Search the names", func(string) { l.filter() }
-	l.only = widget.NewButton("Tick only these", func() {
-		for _, s := range l.all {
-			l.unticked[s.Name] = true
-		}
-		l.tickShown(true)
-	})
-	ticks := container.NewHBox(widget.NewButton("Tick all", func() { l.tickShown(true) }), widget.NewButton("Untick all", func() { l.tickShown(false) }), l.only)
+	l.search.PlaceHolder = "Search the names"
+	newRow := func() fyne.CanvasObject { return listRow(prompt.NewCheck("", nil), false) }
+	l.ticks = picker.NewTicks(l.search, newRow, l.fillRow)
+	l.ticks.OnTicked = changed
+	l.ticks.OnFiltered = l.showMatches
+	l.ticks.Rows.OnSelected = func(row widget.ListItemID) { l.describe(&l.all[l.ticks.Shown()[row]]) }
+	l.only = widget.NewButton("Tick only these", l.ticks.TickOnlyShown)
+	buttons := container.NewHBox(
+		widget.NewButton("Tick all", l.ticks.TickShown),
+		widget.NewButton("Untick all", l.ticks.UntickShown),
+		l.only,
+	)
 
-	l.rows = prompt.NewList(func() int { return len(l.shown) }, func() fyne.CanvasObject { return listRow(prompt.NewCheck("", nil), false) }, l.fillRow)
-	l.rows.OnSelected = func(row widget.ListItemID) { l.describe(&l.all[l.shown[row]]) }
 	header := listRow(widget.NewLabel(""), true)
 	l.heading = header.Objects[1].(*widget.Label)
 	setCells(header, "Series", "Frequency", "Span", "Gaps", "Last value")
@@ -70,7 +70,8 @@ func newSeriesList(window fyne.Window, changed, cancel func()) *seriesList {
 	l.chart.SetMinSize(chartSize)
 	l.about, l.notes = prompt.Paragraph(""), prompt.Paragraph("")
 	details := look.Border(widget.NewSeparator(), nil, l.chart, nil, container.NewVScroll(container.NewVBox(l.notes, small(l.about))))
-	l.content = look.Border(container.NewVBox(look.Border(nil, nil, nil, ticks, l.search), header), details, nil, nil, l.rows)
+	top := container.NewVBox(look.Border(nil, nil, nil, buttons, l.search), header)
+	l.content = look.Border(top, details, nil, nil, l.ticks.Rows)
 	return l
 }
 
@@ -85,15 +86,12 @@ func setCells(row *fyne.Container, texts ...string) {
 	}
 }
 
-func (l *seriesList) fillRow(id widget.ListItemID, object fyne.CanvasObject) {
-	s, row := &l.all[l.shown[id]], object.(*fyne.Container)
+func (l *seriesList) fillRow(index int, object fyne.CanvasObject) {
+	s, row := &l.all[index], object.(*fyne.Container)
 	tick := row.Objects[0].(*prompt.Check)
 	tick.OnChanged = nil
-	tick.SetChecked(!l.unticked[s.Name])
-	tick.OnChanged = func(on bool) {
-		l.unticked[s.Name] = !on
-		l.changed()
-	}
+	tick.SetChecked(l.ticks.Has(s.Name))
+	tick.OnChanged = func(bool) { l.ticks.Toggle(s.Name) }
 	gaps := "none"
 	if n := len(s.Where(math.IsNaN)); n > 0 {
 		gaps = strconv.Itoa(n)
@@ -106,9 +104,15 @@ func (l *seriesList) fillRow(id widget.ListItemID, object fyne.CanvasObject) {
 }
 
 func (l *seriesList) set(read *sheet.Import) {
-	l.all, l.searchable = read.Series, make([]string, len(read.Series))
-	for i, s := range l.all {
-		l.searchable[i] = strings.ToLower(s.Name + " " + s.Description + " " + s.Sheet)
+	for _, s := range l.all {
+		l.unticked[s.Name] = !l.ticks.Has(s.Name)
+	}
+	l.all = read.Series
+	var ticked []string
+	for _, s := range l.all {
+		if !l.unticked[s.Name] {
+			ticked = append(ticked, s.Name)
+		}
 	}
 	const mostNotes = 50
 	notes := slices.Clone(read.Notes[:min(len(read.Notes), mostNotes)])
@@ -120,43 +124,32 @@ func (l *seriesList) set(read *sheet.Import) {
 		l.notes.Importance, l.notes.Text = widget.WarningImportance, strings.Join(notes, "\n")
 	}
 	l.notes.Refresh()
-	l.filter()
+	l.ticks.Set(len(l.all), func(index int) (name, text string) {
+		s := &l.all[index]
+		return s.Name, s.Name + " " + s.Description + " " + s.Sheet
+	}, ticked)
 	l.changed()
 }
 
-// filter shows the series that have every word of the search.
-func (l *seriesList) filter() {
-	words := strings.Fields(strings.ToLower(l.search.Text))
-	l.shown = l.shown[:0]
-	for i, text := range l.searchable {
-		if !slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(text, word) }) {
-			l.shown = append(l.shown, i)
-		}
-	}
-	l.heading.SetText(fmt.Sprintf("%d of %d series", len(l.shown), len(l.all)))
-	if l.only.Enable(); len(l.shown) == len(l.all) {
-		l.heading.SetText(fmt.Sprintf("%d series", len(l.all)))
+// showMatches counts the series that match the search, and describes the first.
+func (l *seriesList) showMatches() {
+	shown := len(l.ticks.Shown())
+	if shown == len(l.all) {
+		l.heading.SetText(fmt.Sprintf("%d series", shown))
 		l.only.Disable()
+	} else {
+		l.heading.SetText(fmt.Sprintf("%d of %d series", shown, len(l.all)))
+		l.only.Enable()
 	}
-	l.rows.UnselectAll()
-	l.rows.ScrollToTop()
-	if l.rows.Refresh(); len(l.shown) > 0 {
-		l.rows.Select(0)
+	if shown > 0 {
+		l.ticks.Rows.Select(0)
 	} else {
 		l.describe(nil)
 	}
 }
 
-func (l *seriesList) tickShown(on bool) {
-	for _, i := range l.shown {
-		l.unticked[l.all[i].Name] = !on
-	}
-	l.rows.Refresh()
-	l.changed()
-}
-
 func (l *seriesList) chosen() []sheet.Series {
-	return slices.DeleteFunc(slices.Clone(l.all), func(s sheet.Series) bool { return l.unticked[s.Name] })
+	return slices.DeleteFunc(slices.Clone(l.all), func(s sheet.Series) bool { return !l.ticks.Has(s.Name) })
 }
 
 // describe shows the chart and the place of a series, or nothing.

@@ -45,7 +45,7 @@ type formulaForm struct {
 	existing string
 
 	operation, frequency, aggregation *prompt.Select
-	picker                            *picker
+	operands                          *operands
 	factor, name                      *prompt.Entry
 	swap                              *widget.Button
 	preview                           *widget.Label
@@ -71,16 +71,17 @@ func (e Editor) askFormula(form *prompt.Form, existing string, start project.For
 	f.frequency = f.choice(frequencyLabels, slices.Index(frequencies, start.Frequency))
 	f.aggregation = f.choice(aggregationLabels, slices.Index(aggregations, start.Aggregation))
 	offered := slices.DeleteFunc(slices.Clone(e.Project().Series), func(s project.Series) bool { return s.Name == existing })
-	f.picker = newPicker(f.NewEntry(""), offered, start.Of, f.update)
+	f.operands = newOperands(f.NewEntry(""), offered, start.Of)
+	f.operands.OnTicked = f.update
 	f.factor, f.name = f.NewEntry(""), f.NewEntry("")
 	if start.Factor != nil {
 		f.factor.SetText(words.Number(*start.Factor))
 	}
 	f.factor.OnChanged = func(string) { f.update() }
-	f.swap = widget.NewButton("Swap", func() { f.picker.set([]string{f.picker.ticked[1], f.picker.ticked[0]}) })
+	f.swap = widget.NewButton("Swap", f.operands.swap)
 
 	f.Add("Operation", f.operation)
-	f.Add("Series", f.picker.content)
+	f.Add("Series", f.operands.content)
 	f.showFactor = f.Add("Multiply by", f.factor)
 	f.showFrequency = f.Add("Change to", container.NewGridWithColumns(2, f.frequency, f.aggregation))
 	f.Add("Result", look.Border(nil, nil, nil, container.NewVBox(f.swap), f.preview))
@@ -101,11 +102,12 @@ func (f *formulaForm) chosen() operation { return operations[f.operation.Selecte
 
 func (f *formulaForm) update() {
 	o := f.chosen()
-	f.picker.limit(o.most)
+	f.operands.Limit(o.most)
+	f.operands.tickShown.Hidden = o.most > 0
 	f.showFactor(o.Operation == project.Ratio || o.Operation == project.Scale)
 	f.showFrequency(o.Operation == project.Aggregate)
 	f.factor.SetPlaceHolder(map[project.Operation]string{project.Ratio: "1, or 100 for per cent", project.Scale: "such as 0.001"}[o.Operation])
-	f.swap.Hidden = o.most != 2 || len(f.picker.ticked) != 2
+	f.swap.Hidden = o.most != 2 || len(f.operands.Chosen()) != 2
 	outcome := f.outcome()
 	if !strings.Contains(outcome, "\n") {
 		outcome += "\n" // Two lines always, so that the list does not move under the mouse.
@@ -138,7 +140,7 @@ func (f *formulaForm) outcome() string {
 
 func (f *formulaForm) formula() (*project.Formula, error) {
 	o := f.chosen()
-	formula := &project.Formula{Operation: o.Operation, Of: slices.Clone(f.picker.ticked)}
+	formula := &project.Formula{Operation: o.Operation, Of: slices.Clone(f.operands.Chosen())}
 	switch text := strings.TrimSpace(f.factor.Text); {
 	case len(formula.Of) < o.least:
 		return nil, errors.New(o.help)

@@ -215,10 +215,10 @@ func TestNewSeriesAndItsPeriods(t *testing.T) {
 func TestFormulaDialog(t *testing.T) {
 	s := newScene(t, "a")
 	f := s.editor.askFormula(prompt.NewForm(s.window, "", "Create"), "", project.Formula{Operation: project.Ratio, Of: []string{"b"}})
-	f.picker.toggle("poll")
+	f.operands.Toggle("poll")
 	s.wantText(`"b" is quarterly, but "poll" is daily`)
-	f.picker.filter("A")
-	f.picker.list.Select(0)
+	f.operands.Search.SetText("A")
+	f.operands.Rows.Select(0)
 	s.tap("Swap")
 	f.factor.SetText("100")
 	s.tap("Create")
