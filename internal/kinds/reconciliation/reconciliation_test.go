@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
@@ -41,14 +44,16 @@ func TestRakingAgreesWithGSeries(t *testing.T) {
 			}
 			var inputs []project.Series
 			for column := range c.Expected.Values {
-				inputs = append(inputs, project.Series{Name: column, Series: reference.Column(t, "disaggregation/data/"+c.Table.File, column).Over(c.Table.Span)})
+				s := reference.Column(t, "disaggregation/data/"+c.Table.File, column)
+				inputs = append(inputs, project.Series{Name: column, Series: s.Over(c.Table.Span)})
 			}
 			data, _ := json.Marshal(inputs)
-			r := kindtest.LastReport(t, kindtest.Decode(t, fmt.Sprintf(`{"format": 1, "series": %s, "analyses": [{"name": "r", "kind": "reconciliation", %s]}`, data, c.Options[1:])))
+			const file = `{"format": 1, "series": %s, "analyses": [{"name": "r", "kind": "reconciliation", %s]}`
+			r := kindtest.LastReport(t, kindtest.Decode(t, fmt.Sprintf(file, data, c.Options[1:])))
 			kindtest.BuildEveryView(t, r)
 			for column, want := range c.Expected.Values {
 				got, _ := r.Result(column)
-				if got.Start != c.Expected.Start || !slices.EqualFunc(got.Values, want, func(a, b float64) bool { return math.Abs(a-b) <= c.Tolerance*math.Abs(b) }) {
+				if got.Start != c.Expected.Start || !agree(got.Values, want, c.Tolerance) {
 					t.Errorf("%s is %v, want %v", column, got, want)
 				}
 			}
@@ -56,7 +61,47 @@ func TestRakingAgreesWithGSeries(t *testing.T) {
 	}
 }
 
-func reconciliationProject(t *testing.T, keys string) *project.Project {
+func agree(got, want []float64, tolerance float64) bool {
+	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*math.Abs(b) })
+}
+
+// The case is G-Series' tsbalancing on simulated accounts. With imports negated, its identity is a sum to rake.
+func TestRakingAgreesWithGSeriesOnSimulatedAccounts(t *testing.T) {
+	var c struct {
+		Project  struct{ Series []project.Series }
+		Expected struct {
+			Analyses map[string]map[string]series.Series
+		}
+		Tolerance float64
+	}
+	data, err := os.ReadFile("testdata/balance-gdp-inventories.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal(data, &c); err != nil {
+		t.Fatal(err)
+	}
+	expected := c.Expected.Analyses["a"]
+	p := kindtest.Decode(t, `{"format": 1, "analyses": [{"name": "r", "kind": "reconciliation",
+		"totals": {"gdp": ["consumption", "investment", "government", "exports", "imports", "inventories"]},
+		"alterability": {"inventories": 10}}]}`)
+	p.Series = c.Project.Series
+	for _, s := range p.Series {
+		if s.Name == "imports" {
+			floats.Scale(-1, s.Values)
+			floats.Scale(-1, expected[s.Name].Values)
+		}
+	}
+	r := kindtest.LastReport(t, p)
+	checkReconciled(t, r, 1, len(p.Series)*(p.Series[0].Len()/4))
+	for _, s := range p.Series {
+		if got, _ := r.Result(s.Name); !agree(got.Values, expected[s.Name].Values, c.Tolerance) {
+			t.Errorf("%s is %v, want %v", s.Name, got.Values, expected[s.Name].Values)
+		}
+	}
+}
+
+func smallProject(t *testing.T, keys string) *project.Project {
 	return kindtest.Decode(t, `{"format": 1, "series": [
 		{"name": "all", "start": "2020-Q1", "values": [101, 99, 103, 101, 108, 107]},
 		{"name": "a", "start": "2020-Q1", "values": [60, 61, 60, 63, 66, 66]},
@@ -91,70 +136,82 @@ func checkReconciled(t *testing.T, r *report.Report, sums, totals int) {
 		}
 	}
 	for _, total := range r.Totals {
-		if s, _ := r.Result(total.Key); !(math.Abs(s.Total(total.Span, total.Aggregation)-total.Value) < 1e-9) {
+		s, _ := r.Result(total.Key)
+		if !(math.Abs(s.Total(total.Span, total.Aggregation)-total.Value) < 1e-9) {
 			t.Errorf("%+v is not kept", total)
 		}
 	}
 }
 
-func TestReconciliationMeetsItsConstraints(t *testing.T) {
-	for keys, want := range map[string][2]int{
-		`"totals": {"all": ["a", "b"]}`:                                                                                               {1, 3},
-		`"totals": {"all": ["a", "b"], "a": ["a1", "a2"]}, "method": "denton"`:                                                        {2, 5},
-		`"totals": {"all": ["a", "b"]}, "method": "denton", "criterion": "additive", "rho": 0.5`:                                      {1, 3},
-		`"totals": {"all": ["a", "b"]}, "method": "denton", "weights": "equal", "from": "2021"`:                                       {1, 0},
-		`"totals": {"all": ["a", "b"]}, "year_start": 4, "aggregation": "average", "to": "2020"`:                                      {1, 0},
-		`"totals": {"all": ["a", "b"]}, "year_start": 4, "aggregation": "average"`:                                                    {1, 3},
-		`"totals": {"all": ["a1", "a2", "b"]}, "aggregation": "first", "to": "2020-Q2"`:                                               {1, 4},
-		`"totals": [{"total": "all", "parts": ["a", "b"]}, {"total": "all", "parts": ["a1", "a2", "b"]}], "alterability": {"all": 1}`: {2, 5},
+func TestMeetsItsConstraints(t *testing.T) {
+	for _, c := range []struct {
+		keys         string
+		sums, totals int
+	}{
+		{`"totals": {"all": ["a", "b"]}`, 1, 3},
+		{`"totals": {"all": ["a", "b"], "a": ["a1", "a2"]}, "method": "denton"`, 2, 5},
+		{`"totals": {"all": ["a", "b"]}, "method": "denton", "criterion": "additive", "rho": 0.5`, 1, 3},
+		{`"totals": {"all": ["a", "b"]}, "method": "denton", "weights": "equal", "from": "2021"`, 1, 0},
+		{`"totals": {"all": ["a", "b"]}, "year_start": 4, "aggregation": "average", "to": "2020"`, 1, 0},
+		{`"totals": {"all": ["a", "b"]}, "year_start": 4, "aggregation": "average"`, 1, 3},
+		{`"totals": {"all": ["a1", "a2", "b"]}, "aggregation": "first", "to": "2020-Q2"`, 1, 4},
+		{`"totals": [{"total": "all", "parts": ["a", "b"]}, {"total": "all", "parts": ["a1", "a2", "b"]}],
+			"alterability": {"all": 1}`, 2, 5},
 	} {
-		t.Run(keys, func(t *testing.T) {
-			checkReconciled(t, kindtest.LastReport(t, reconciliationProject(t, keys)), want[0], want[1])
+		t.Run(c.keys, func(t *testing.T) {
+			checkReconciled(t, kindtest.LastReport(t, smallProject(t, c.keys)), c.sums, c.totals)
 		})
 	}
 }
 
-func TestReconciliationMessages(t *testing.T) {
+func TestMessages(t *testing.T) {
 	const free = `, "keep_annual_totals": false`
-	for keys, want := range map[string]string{
-		`"totals": {"high": ["a", "b"]}`:                              `In 2020 the annual total of "high" is 2.5 above that of its parts.`,
-		`"totals": {"high": ["a", "b"]}, "aggregation": "average"`:    `"high" is 0.625 above`,
-		`"totals": {"all": ["a", "b"], "high": ["a", "b"]}`:           `In 2020-Q4 the sums for "high" ask for 2.5 more than those for "all"`,
-		`"totals": {"all": ["a", "zeros"]}, "alterability": {"a": 0}`: `"all" is 43 above the sum of its parts, and they are all fixed or zero. That is the largest of 6 such gaps, which concern "all" in 2020-Q1 to 2021-Q2.`,
-		`"totals": {"all": ["a", "all"]}`:                             `"all" is among its own parts`,
-		`"totals": {"all": ["a", "a"]}`:                               `"a" is listed twice`,
-		`"totals": {"all": []}`:                                       `row 1: the option "Parts" (parts) is needed`,
-		`"totals": {"all": ["a", "annual"]}`:                          `"all" is quarterly and "annual" is annual`,
-		`"totals": {"all": ["a", "holed"]}`:                           `"holed" has no value in 2020-Q2`,
-		`"totals": {"all": ["a", "late"]}`:                            `ends in 2021-Q2, before "late" starts in 2022-Q1`,
-		`"totals": {"all": ["a", "short"]}`:                           `leave out 2021-Q2, because "short" ends in 2021-Q1`,
-		`"totals": {"all": ["a", "b"]}, "from": "2030"`:               `have 2020-Q1 to 2021-Q2 in common`,
-		`"totals": {"all": ["a", "b"]}, "year_start": 2`:              `No quarter begins in February`,
-		`"totals": {"all": ["a", "b"]}, "alterability": {"a1": 2}`:    `"a1" has an alterability, but is in none`,
-		`"totals": {"all": ["a", "b"]}, "alterability": [{"series": "a", "value": 2}, {"series": "a", "value": 1}]`: `"a" has two alterabilities`,
-		`"totals": {"all": ["a", "b"]}, "alterability": {"a": -2}`:                                                  `-2 is below 0`,
-		`"totals": {"all": ["a", "b"]}, "method": "denton", "rho": 1, "from": "2021"`:                               `needs at least one complete year`,
-		`"totals": {"all": ["a"]}` + free:                                                                           `"a" moves by 71.7% in 2020-Q3`,
-		`"totals": {"all": ["a", "b", "zeros"]}`:                                                                    `The zeros in "zeros" stay zero`,
-		`"totals": {"all": ["a", "b", "net"]}, "method": "denton"`:                                                  `The sign changes in "net"`,
-		`"totals": {"b": ["a", "a1"]}, "alterability": {"a": 0}, "to": "2020-Q2"` + free:                            `turned negative: "a1" in 2020-Q1 to 2020-Q2`,
+	for _, c := range []struct{ keys, want string }{
+		{`"totals": {"high": ["a", "b"]}`, `In 2020 the annual total of "high" is 2.5 above that of its parts.`},
+		{`"totals": {"high": ["a", "b"]}, "aggregation": "average"`, `"high" is 0.625 above`},
+		{`"totals": {"all": ["a", "b"], "high": ["a", "b"]}`,
+			`In 2020-Q4 the sums for "high" ask for 2.5 more than those for "all"`},
+		{`"totals": {"all": ["a", "zeros"]}, "alterability": {"a": 0}`,
+			`"all" is 43 above the sum of its parts, and they are all fixed or zero. ` +
+				`That is the largest of 6 such gaps, which concern "all" in 2020-Q1 to 2021-Q2.`},
+		{`"totals": {"all": ["a", "all"]}`, `"all" is among its own parts`},
+		{`"totals": {"all": ["a", "a"]}`, `"a" is listed twice`},
+		{`"totals": {"all": []}`, `row 1: the option "Parts" (parts) is needed`},
+		{`"totals": {"all": ["a", "annual"]}`, `"all" is quarterly and "annual" is annual`},
+		{`"totals": {"all": ["a", "holed"]}`, `"holed" has no value in 2020-Q2`},
+		{`"totals": {"all": ["a", "late"]}`, `ends in 2021-Q2, before "late" starts in 2022-Q1`},
+		{`"totals": {"all": ["a", "short"]}`, `leave out 2021-Q2, because "short" ends in 2021-Q1`},
+		{`"totals": {"all": ["a", "b"]}, "from": "2030"`, `have 2020-Q1 to 2021-Q2 in common`},
+		{`"totals": {"all": ["a", "b"]}, "year_start": 2`, `No quarter begins in February`},
+		{`"totals": {"all": ["a", "b"]}, "alterability": {"a1": 2}`, `"a1" has an alterability, but is in none`},
+		{`"totals": {"all": ["a", "b"]}, "alterability": [{"series": "a", "value": 2}, {"series": "a", "value": 1}]`,
+			`"a" has two alterabilities`},
+		{`"totals": {"all": ["a", "b"]}, "alterability": {"a": -2}`, `-2 is below 0`},
+		{`"totals": {"all": ["a", "b"]}, "method": "denton", "rho": 1, "from": "2021"`,
+			`needs at least one complete year`},
+		{`"totals": {"all": ["a"]}` + free, `"a" moves by 71.7% in 2020-Q3`},
+		{`"totals": {"all": ["a", "b", "zeros"]}`, `The zeros in "zeros" stay zero`},
+		{`"totals": {"all": ["a", "b", "net"]}, "method": "denton"`, `The sign changes in "net"`},
+		{`"totals": {"b": ["a", "a1"]}, "alterability": {"a": 0}, "to": "2020-Q2"` + free,
+			`turned negative: "a1" in 2020-Q1 to 2020-Q2`},
 	} {
-		r := kindtest.LastReport(t, reconciliationProject(t, keys))
-		if !slices.ContainsFunc(r.Messages, func(m report.Message) bool { return strings.Contains(m.Text, want) }) {
-			t.Errorf("%s: %q is not in %v", keys, want, r.Messages)
+		r := kindtest.LastReport(t, smallProject(t, c.keys))
+		if !slices.ContainsFunc(r.Messages, func(m report.Message) bool { return strings.Contains(m.Text, c.want) }) {
+			t.Errorf("%s: %q is not in %v", c.keys, c.want, r.Messages)
 		}
 	}
 }
 
-func TestReconciliationFixesMendTheirErrors(t *testing.T) {
+func TestFixesMendTheirErrors(t *testing.T) {
 	for _, keys := range []string{
 		`"totals": {"high": ["a", "b"]}`,
 		`"totals": {"all": ["a", "b"], "high": ["a", "b"]}, "keep_annual_totals": false`,
-		`"totals": {"all": ["a", "b"], "high": ["a", "b"]}, "keep_annual_totals": false, "alterability": {"all": 0, "high": 0}`,
+		`"totals": {"all": ["a", "b"], "high": ["a", "b"]}, "keep_annual_totals": false,
+			"alterability": {"all": 0, "high": 0}`,
 		`"totals": {"all": ["a", "b"]}, "method": "denton", "rho": 1, "from": "2021"`,
 		`"totals": {"all": ["a", "b", "net"]}, "method": "denton", "alterability": {"net": 0.001}`,
 	} {
-		p := reconciliationProject(t, keys)
+		p := smallProject(t, keys)
 		kindtest.ApplyWorstFix(t, p, kindtest.LastReport(t, p))
 		if r := kindtest.LastReport(t, p); r.Status() != report.OK {
 			t.Errorf("%s: after the fix: %s", keys, r.Worst().Text)
@@ -162,7 +219,7 @@ func TestReconciliationFixesMendTheirErrors(t *testing.T) {
 	}
 }
 
-func TestReconciliationRowsKeepTheirOrderInAFile(t *testing.T) {
+func TestRowsKeepTheirOrderInAFile(t *testing.T) {
 	for _, text := range []string{
 		`{"totals":{"z":["b","a"],"a":["c"]},"alterability":{"z":0.5,"b":null}}`,
 		`{"totals":[{"total":"z","parts":["a"]},{"total":"y"},{"total":"z","parts":["b"]}],"alterability":[{}]}`,
@@ -180,19 +237,21 @@ func TestReconciliationRowsKeepTheirOrderInAFile(t *testing.T) {
 			t.Errorf("%s was accepted", text)
 		}
 	}
-	table := option.Table(reconciliationProject(t, `"totals": {"all": ["a", "b"]}`).Analyses[0].Spec.Options(kind.NoData{}))
+	spec := smallProject(t, `"totals": {"all": ["a", "b"]}`).Analyses[0].Spec
+	table := option.Table(spec.Options(kind.NoData{}))
 	if got := table.Columns[1].Text[0]; got != "Total: all; Parts: a, b" {
 		t.Errorf("the specification shows %q", got)
 	}
 }
 
-func TestReconciliationExample(t *testing.T) {
+func TestExample(t *testing.T) {
 	reports, err := analysis.Run(t.Context(), kindtest.Example(t, "reconciliation"))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, r := range reports {
-		if checkReconciled(t, r, 1, 0); r.Status() != report.OK {
+		checkReconciled(t, r, 1, 0)
+		if r.Status() != report.OK {
 			t.Errorf("%s: %s", r.Name, r.Worst().Text)
 		}
 	}
@@ -202,9 +261,12 @@ func TestReconciliationExample(t *testing.T) {
 func BenchmarkReconciliation(b *testing.B) {
 	const rows, columns = 10, 20
 	random, start := rand.New(rand.NewPCG(1, 1)), series.NewPeriod(series.Quarterly, 1990, 1)
-	p, s := &project.Project{}, &reconciliation.Spec{Method: reconciliation.MultivariateDenton, Totals: make(reconciliation.Sums, rows+columns)}
+	p := &project.Project{}
+	s := &reconciliation.Spec{Method: reconciliation.MultivariateDenton}
+	s.Totals = make(reconciliation.Sums, rows+columns)
 	add := func(name string) {
-		p.Series = append(p.Series, project.Series{Name: name, Series: series.Constant(series.Span{From: start, To: start.Add(119)}, 0)})
+		zeros := series.Constant(series.Span{From: start, To: start.Add(119)}, 0)
+		p.Series = append(p.Series, project.Series{Name: name, Series: zeros})
 	}
 	for k := range s.Totals {
 		s.Totals[k].Total = fmt.Sprint("total ", k)

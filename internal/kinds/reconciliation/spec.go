@@ -1,6 +1,7 @@
 package reconciliation
 
 import (
+	"slices"
 	"strconv"
 	"time"
 
@@ -10,126 +11,138 @@ import (
 )
 
 type (
-	// ReconciliationMethod is what a reconciliation disturbs least.
-	ReconciliationMethod string
-	// Movement is what the Denton form of a reconciliation preserves.
-	Movement string
+	// Method is what a reconciliation disturbs least.
+	Method string
+	// Criterion is what the Denton form preserves.
+	Criterion string
 	// Weights says how the Denton form weighs one series against another.
 	Weights string
 )
 
-// The choices of a reconciliation. The first of each type is the default.
+// The choices of a reconciliation.
 const (
-	Raking             ReconciliationMethod = "raking"
-	MultivariateDenton ReconciliationMethod = "denton"
-	GrowthRates        Movement             = "proportional"
-	Changes            Movement             = "additive"
-	BySize             Weights              = "size"
-	EqualWeights       Weights              = "equal"
+	Raking             Method = "raking"
+	MultivariateDenton Method = "denton"
+
+	GrowthRates Criterion = "proportional"
+	Changes     Criterion = "additive"
+
+	BySize       Weights = "size"
+	EqualWeights Weights = "equal"
 )
 
 // Spec makes series add up.
 type Spec struct {
-	Totals           Sums                 `json:"totals,omitempty"`
-	Method           ReconciliationMethod `json:"method,omitempty"`
-	KeepAnnualTotals *bool                `json:"keep_annual_totals,omitempty"`
-	Alterability     Alterabilities       `json:"alterability,omitempty"`
-	Criterion        Movement             `json:"criterion,omitempty"`
-	Weights          Weights              `json:"weights,omitempty"`
-	Rho              *float64             `json:"rho,omitempty"`
-	Aggregation      series.Aggregation   `json:"aggregation,omitempty"`
+	Totals           Sums               `json:"totals,omitempty"`
+	Method           Method             `json:"method,omitempty"`
+	KeepAnnualTotals *bool              `json:"keep_annual_totals,omitempty"`
+	Alterability     Alterabilities     `json:"alterability,omitempty"`
+	Criterion        Criterion          `json:"criterion,omitempty"`
+	Weights          Weights            `json:"weights,omitempty"`
+	Rho              *float64           `json:"rho,omitempty"`
+	Aggregation      series.Aggregation `json:"aggregation,omitempty"`
 	// YearStart is the month in which the years of the annual totals begin, from 1.
 	YearStart *int          `json:"year_start,omitempty"`
 	From      series.Period `json:"from,omitzero"`
 	To        series.Period `json:"to,omitzero"`
 }
 
-// KeepsAnnualTotals is false for annual series, which could not move at all if it were true.
-func (r *Spec) KeepsAnnualTotals(f series.Frequency) bool {
-	return f != series.Annual && option.Or(r.KeepAnnualTotals, true)
+const (
+	freedomSection  option.Section = "What may move"
+	movementSection option.Section = "Movement"
+	periodsSection  option.Section = "Periods and years"
+)
+
+var (
+	totalsOption = option.Top.About("totals", "Sums",
+		"Each total with the parts that add up to it; a two-way table has one for each row and one for each column.")
+	methodOption = option.Choice(
+		option.Top.About("method", "Method",
+			"Raking changes levels least; Denton changes movements least, and leaves no step between years."),
+		Raking, []option.Item{
+			option.Labelled(Raking, "Raking"),
+			option.Labelled(MultivariateDenton, "Multivariate Denton"),
+		})
+	keepTotalsOption = option.Flag(
+		option.Top.About("keep_annual_totals", "Keep annual totals",
+			"Every series keeps its total for each complete year, so those totals must already add up."),
+		true)
+	alterabilityOption = freedomSection.About("alterability", "Alterability",
+		"How freely a series moves, with 0 for not at all; unless listed, a part or subtotal has 1 and a total has 0.")
+
+	criterionOption = option.Choice(
+		movementSection.About("criterion", "Preserve", "Choose changes for series that come near zero or cross it."),
+		GrowthRates, []option.Item{
+			option.Labelled(GrowthRates, "Growth rates (proportional)"),
+			option.Labelled(Changes, "Changes (additive)"),
+		})
+	weightsOption = option.Choice(
+		movementSection.About("weights", "Weights",
+			"By size, all parts move by about the same per cent; equal weights are the textbook form."),
+		BySize, []option.Item{
+			option.Labelled(BySize, "By size"),
+			option.Labelled(EqualWeights, "Equal"),
+		})
+	rhoOption = movementSection.About("rho", "Persistence ρ",
+		"How much of an adjustment carries into the next period: by default 1, or 0.9 a month if no year is complete.")
+
+	fromOption        = periodsSection.About("from", "From", "The first period to reconcile.")
+	toOption          = periodsSection.About("to", "To", "The last period to reconcile.")
+	aggregationOption = option.Choice(
+		periodsSection.About("aggregation", "An annual total is",
+			"For a stock, only the year's first or last period is kept."),
+		series.Sum, []option.Item{
+			option.Labelled(series.Sum, "The sum"),
+			option.Labelled(series.Average, "The average"),
+			option.Labelled(series.First, "The first period"),
+			option.Labelled(series.Last, "The last period"),
+		})
+	yearStartOption = option.Integer(
+		periodsSection.About("year_start", "Years begin in", "The first month of the years whose totals are kept."),
+		int(time.January), option.Between(1, 12))
+)
+
+// keepsAnnualTotals is false for annual series, which could not move at all if it were true.
+func (s *Spec) keepsAnnualTotals(f series.Frequency) bool {
+	return f != series.Annual && keepTotalsOption.Of(s.KeepAnnualTotals)
 }
 
 // Options implements kind.Spec.
-func (r *Spec) Options(c kind.Catalog) []option.Option {
+func (s *Spec) Options(c kind.Catalog) []option.Option {
 	var first series.Series
-	if len(r.Totals) > 0 {
-		first, _ = c.Lookup(r.Totals[0].Total)
+	if len(s.Totals) > 0 {
+		first, _ = c.Lookup(s.Totals[0].Total)
 	}
 	subannual := first.Freq() != series.Annual
-	options := []option.Option{
-		option.Rows(option.About{
-			Key: "totals", Label: "Sums",
-			Help: "Each total with the parts that add up to it; a two-way table has one for each row and one for each column.",
-		}, (*[]Sum)(&r.Totals), (*Sum).cells).Require(),
-		option.Choice(option.About{
-			Key: "method", Label: "Method",
-			Help: "Raking changes levels least; Denton changes movements least, and leaves no step between years.",
-		}, Raking, []option.Item{{Value: string(Raking), Label: "Raking"}, {Value: string(MultivariateDenton), Label: "Multivariate Denton"}}).Bind(
-
-			&r.Method),
-
-		option.Flag(option.About{
-			Key: "keep_annual_totals", Label: "Keep annual totals",
-			Help: "Every series keeps its total for each complete year, so those totals must already add up.",
-		}, subannual).Bind(
-
-			&r.KeepAnnualTotals).
-			When(subannual, "The series are annual."),
-		option.Rows(option.About{
-			Key: "alterability", Label: "Alterability", Group: "What may move",
-			Help: "How freely a series moves, with 0 for not at all; unless listed, a part or subtotal has 1 and a total has 0.",
-		}, (*[]Alterability)(&r.Alterability), (*Alterability).cells),
+	common := []option.Option{
+		option.Rows(totalsOption, (*[]Sum)(&s.Totals), (*Sum).cells).Require(),
+		methodOption.Bind(&s.Method),
+		keepTotalsOption.WithDefault(subannual).Bind(&s.KeepAnnualTotals).When(subannual, "The series are annual."),
+		option.Rows(alterabilityOption, (*[]Alterability)(&s.Alterability), (*Alterability).cells),
 	}
-	return append(append(options, r.dentonOptions()...), r.timeOptions(r.KeepsAnnualTotals(first.Freq()))...)
+	return slices.Concat(common, s.dentonOptions(), s.periodOptions(s.keepsAnnualTotals(first.Freq())))
 }
 
-func (r *Spec) dentonOptions() []option.Option {
-	const group, reason = "Movement", "Raking does not look at movements."
-	denton := r.Method == MultivariateDenton
+func (s *Spec) dentonOptions() []option.Option {
+	const reason = "Raking does not look at movements."
+	denton := methodOption.Of(s.Method) == MultivariateDenton
 	return []option.Option{
-		option.Choice(option.About{
-			Key: "criterion", Label: "Preserve", Group: group, Help: "Choose changes for series that come near zero or cross it.",
-		}, GrowthRates, []option.Item{
-			{Value: string(GrowthRates), Label: "Growth rates (proportional)"}, {Value: string(Changes), Label: "Changes (additive)"},
-		}).Bind(
-
-			&r.Criterion).
-			Only(denton, reason),
-		option.Choice(option.About{
-			Key: "weights", Label: "Weights", Group: group,
-			Help: "By size, all parts move by about the same per cent; equal weights are the textbook form.",
-		}, BySize, []option.Item{{Value: string(BySize), Label: "By size"}, {Value: string(EqualWeights), Label: "Equal"}}).Bind(
-
-			&r.Weights).
-			Only(denton, reason),
-		option.OptionalNumber(option.About{
-			Key: "rho", Label: "Persistence ρ", Group: group,
-			Help: "How much of an adjustment carries into the next period: by default 1, or 0.9 a month if no year is complete.",
-		}, &r.Rho, "automatic", option.Range{Min: 0, Max: 1}).Only(denton, reason),
+		criterionOption.Bind(&s.Criterion).Only(denton, reason),
+		weightsOption.Bind(&s.Weights).Only(denton, reason),
+		option.OptionalNumber(rhoOption, &s.Rho, "automatic", option.Between(0, 1)).Only(denton, reason),
 	}
 }
 
-func (r *Spec) timeOptions(kept bool) []option.Option {
-	const group, reason = "Periods and years", "Annual totals are not kept."
-	yearStart := option.OptionalInteger(option.About{
-		Key: "year_start", Label: "Years begin in", Group: group, Help: "The first month of the years whose totals are kept.",
-	}, &r.YearStart, "1", option.Range{Min: 1, Max: 12})
-	yearStart.Type = option.ChoiceType
+func (s *Spec) periodOptions(kept bool) []option.Option {
+	const reason = "Annual totals are not kept."
+	var months []option.Item
 	for month := time.January; month <= time.December; month++ {
-		yearStart.Items = append(yearStart.Items, option.Item{Value: strconv.Itoa(int(month)), Label: month.String()})
+		months = append(months, option.Labelled(strconv.Itoa(int(month)), month.String()))
 	}
 	return []option.Option{
-		option.Period(option.About{Key: "from", Label: "From", Group: group, Help: "The first period to reconcile."}, &r.From, "the first in common"),
-		option.Period(option.About{Key: "to", Label: "To", Group: group, Help: "The last period to reconcile."}, &r.To, "the last in common"),
-		option.Choice(option.About{
-			Key: "aggregation", Label: "An annual total is", Group: group, Help: "For a stock, only the year's first or last period is kept.",
-		}, series.Sum, []option.Item{
-			{Value: string(series.Sum), Label: "The sum"}, {Value: string(series.Average), Label: "The average"},
-			{Value: string(series.First), Label: "The first period"}, {Value: string(series.Last), Label: "The last period"},
-		}).Bind(
-
-			&r.Aggregation).
-			When(kept, reason),
-		yearStart.When(kept, reason),
+		option.Period(fromOption, &s.From, "the first in common"),
+		option.Period(toOption, &s.To, "the last in common"),
+		aggregationOption.Bind(&s.Aggregation).When(kept, reason),
+		yearStartOption.Bind(&s.YearStart).Offering(months).When(kept, reason),
 	}
 }

@@ -14,10 +14,17 @@ type Sum struct {
 	Parts []string `json:"parts,omitempty"`
 }
 
+var (
+	totalCell  = option.Top.About("total", "Total", "The series that the parts must add up to.")
+	partsCell  = option.Top.About("parts", "Parts", "The series that add up to the total.")
+	seriesCell = option.Top.About("series", "Series", "A total or a part.")
+	valueCell  = option.Top.About("value", "Alterability", "0 fixes the series, and 2 lets it move twice as far as 1.")
+)
+
 func (s *Sum) cells() []option.Option {
 	return []option.Option{
-		option.Series(option.About{Key: "total", Label: "Total", Help: "The series that the parts must add up to."}, &s.Total).Require(),
-		option.SeriesList(option.About{Key: "parts", Label: "Parts", Help: "The series that add up to the total."}, &s.Parts).Require(),
+		option.Series(totalCell, &s.Total).Require(),
+		option.SeriesList(partsCell, &s.Parts).Require(),
 	}
 }
 
@@ -29,9 +36,8 @@ type Alterability struct {
 
 func (a *Alterability) cells() []option.Option {
 	return []option.Option{
-		option.Series(option.About{Key: "series", Label: "Series", Help: "A total or a part."}, &a.Series).Require(),
-		option.OptionalNumber(option.About{Key: "value", Label: "Alterability", Help: "0 fixes the series, and 2 lets it move twice as far as 1."},
-			&a.Value, "", option.NonNegative).Require(),
+		option.Series(seriesCell, &a.Series).Require(),
+		option.OptionalNumber(valueCell, &a.Value, "", option.NonNegative).Require(),
 	}
 }
 
@@ -46,7 +52,8 @@ func (s Sums) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (s *Sums) UnmarshalJSON(data []byte) (err error) {
-	*s, err = unmarshalNamed(data, "totals", func(total string, parts []string) Sum { return Sum{total, parts} })
+	join := func(total string, parts []string) Sum { return Sum{total, parts} }
+	*s, err = unmarshalNamed(data, totalsOption.Key, join)
 	return err
 }
 
@@ -60,13 +67,15 @@ func (a Alterabilities) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (a *Alterabilities) UnmarshalJSON(data []byte) (err error) {
-	*a, err = unmarshalNamed(data, "alterability", func(name string, value *float64) Alterability { return Alterability{name, value} })
+	join := func(name string, value *float64) Alterability { return Alterability{name, value} }
+	*a, err = unmarshalNamed(data, alterabilityOption.Key, join)
 	return err
 }
 
 // marshalNamed writes rows as an object if each has a name of its own, and otherwise as a list.
 func marshalNamed[Row, Value any](rows []Row, split func(Row) (string, Value)) ([]byte, error) {
-	members, seen := make([][]byte, len(rows)), map[string]bool{"": true}
+	members := make([][]byte, len(rows))
+	seen := map[string]bool{"": true}
 	for i, row := range rows {
 		name, value := split(row)
 		if seen[name] {
@@ -95,14 +104,19 @@ func unmarshalNamed[Row, Value any](data []byte, key string, join func(string, V
 		err = decoder.Decode(&rows)
 		return rows, err
 	}
-	_, err = decoder.Token()
-	for err == nil && decoder.More() {
-		var name json.Token
-		var value Value
-		if name, err = decoder.Token(); err == nil {
-			err = decoder.Decode(&value)
-			rows = append(rows, join(fmt.Sprint(name), value))
-		}
+	if _, err := decoder.Token(); err != nil {
+		return nil, err
 	}
-	return rows, err
+	for decoder.More() {
+		name, err := decoder.Token()
+		if err != nil {
+			return nil, err
+		}
+		var value Value
+		if err := decoder.Decode(&value); err != nil {
+			return nil, err
+		}
+		rows = append(rows, join(fmt.Sprint(name), value))
+	}
+	return rows, nil
 }
