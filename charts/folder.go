@@ -50,6 +50,8 @@ type Folder struct {
 	Costly bool
 	// Progress, if set, is called as each view is begun: from any goroutine, but one call at a time.
 	Progress func(done, total int)
+	// Check, if set, may refuse the path of a chart before it is written.
+	Check func(path string) error
 }
 
 // folderItem is one view that may have a chart.
@@ -131,6 +133,11 @@ func (f Folder) writeItem(ctx context.Context, item folderItem) (written bool, e
 	content, err := item.view.Content(ctx)
 	if err != nil || content.Chart == nil {
 		return false, err
+	}
+	if f.Check != nil {
+		if err := f.Check(item.path); err != nil {
+			return false, err
+		}
 	}
 	return true, WriteFile(item.path, content.Chart, item.style, f.Options)
 }

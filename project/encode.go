@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"io"
+	"slices"
 
 	"benchdesk/core/series"
 	"benchdesk/project/report"
@@ -12,15 +14,33 @@ import (
 // Encode writes a project file, laid out so that a small change gives a small diff.
 // It refuses a project that Decode would not read back.
 func (p *Project) Encode() ([]byte, error) {
+	var out bytes.Buffer
+	if err := p.EncodeTo(&out); err != nil {
+		return nil, err
+	}
+	return out.Bytes(), nil
+}
+
+// EncodeTo is Encode a series at a time, which needs little memory. After an error, what was written is no project.
+func (p *Project) EncodeTo(w io.Writer) error {
 	p, err := p.Settled()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	rest, err := p.encodeRest()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	out := fmt.Appendf(make([]byte, 0, p.likelySize()+len(rest)), "{\n \"format\": %d,\n", format)
+	size := 0
+	write := func(text []byte) error {
+		size += len(text)
+		if size > maxFileBytes {
+			return errTooLarge
+		}
+		_, err := w.Write(text)
+		return err
+	}
+	out := fmt.Appendf(nil, "{\n \"format\": %d,\n", format)
 	if p.Note != "" {
 		note, _ := marshal(p.Note) // Text cannot fail.
 		out = fmt.Appendf(out, " \"note\": %s,\n", note)
@@ -31,25 +51,14 @@ func (p *Project) Encode() ([]byte, error) {
 			out = append(out, ',')
 		}
 		if out, err = appendSeries(out, &p.Series[i]); err != nil {
-			return nil, p.seriesError(i, err)
+			return p.seriesError(i, err)
 		}
-		if len(out) > maxFileBytes {
-			return nil, errTooLarge
+		if err := write(out); err != nil {
+			return err
 		}
+		out = out[:0]
 	}
-	if out = append(append(append(out, "\n ]"...), rest...), "\n}\n"...); len(out) > maxFileBytes {
-		return nil, errTooLarge
-	}
-	return out, nil
-}
-
-func (p *Project) likelySize() int {
-	const perSeries, perValue = 150, 12
-	size := len(p.Note) + perSeries
-	for i := range p.Series {
-		size += perSeries + perValue*p.Series[i].Len()
-	}
-	return size
+	return write(slices.Concat(out, []byte("\n ]"), rest, []byte("\n}\n")))
 }
 
 // encodeRest lays out the keys that follow the series, each after a comma. They hold types from many packages,

@@ -51,13 +51,8 @@ func readFile(path string) ([]byte, error) {
 	return data.Bytes(), err
 }
 
-// Save replaces the file at path in one step. After an error the old file is as it was.
+// Save replaces the file at path in one step, whatever it holds. After an error the old file is as it was.
 func (p *Project) Save(path string) error {
-	return atomicfile.Write(path, func(w io.Writer) error {
-		data, err := p.Encode()
-		if err == nil {
-			_, err = w.Write(data)
-		}
-		return err
-	})
+	_, err := atomicfile.Update(path, atomicfile.AnyVersion, p.EncodeTo)
+	return err
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"benchdesk/charts"
-	"benchdesk/internal/atomicfile"
 	"benchdesk/internal/export"
 	"benchdesk/internal/export/html"
 	"benchdesk/internal/export/workbook"
@@ -28,8 +27,12 @@ type output struct {
 }
 
 var (
-	workbookOutput = output{"Export workbook", filedialog.Filter{Name: "Excel workbooks", Extensions: []string{".xlsx"}}, workbook.Write}
-	reportOutput   = output{"Export report", filedialog.Filter{Name: "Web pages", Extensions: []string{".html"}}, html.Write}
+	workbookOutput = output{
+		"Export workbook", filedialog.Filter{Name: "Excel workbooks", Extensions: []string{".xlsx"}}, workbook.Write,
+	}
+	reportOutput = output{
+		"Export report", filedialog.Filter{Name: "Web pages", Extensions: []string{".html"}}, html.Write,
+	}
 )
 
 // chooseAnalyses asks which analyses are meant, unless there is only one.
@@ -54,7 +57,6 @@ func (w *window) askExport(o output) {
 		if len(names) == 1 {
 			suggested = names[0]
 		}
-		// A name of its own keeps the export from being saved over the workbook that the data came from.
 		filedialog.Save(w.Window, suggested+" results", o.filter, func(path string) { w.export(o, names, path) })
 	})
 }
@@ -63,9 +65,12 @@ func (w *window) askExport(o output) {
 func (w *window) export(o output, names []string, path string) {
 	options := export.For(w.project(), w.doc.Name())
 	options.DecimalComma = look.DecimalComma()
-	w.runTask("Export", analysis.Request{Only: names, Quick: true}, func(ctx context.Context, t *task, p *project.Project, done []analysis.Result) (func(), error) {
+	guard := w.doc.Guard()
+	write := func(ctx context.Context, t *task, p *project.Project, done []analysis.Result) (func(), error) {
 		options.Progress = func(fraction float64) { t.progress(analysis.Progress{Stage: path, Fraction: fraction}) }
-		err := atomicfile.Write(path, func(file io.Writer) error { return o.write(ctx, file, analysis.Reports(done), options) })
+		err := guard.Write(path, func(file io.Writer) error {
+			return o.write(ctx, file, analysis.Reports(done), options)
+		})
 		return func() {
 			done := "Exported " + path
 			if len(changedItems(p, w.project())) > 0 {
@@ -73,7 +78,8 @@ func (w *window) export(o output, names []string, path string) {
 			}
 			w.status.say(done)
 		}, err
-	})
+	}
+	w.runTask("Export", analysis.Request{Only: names, Quick: true}, write)
 }
 
 func (w *window) exportCharts() {
@@ -83,9 +89,11 @@ func (w *window) exportCharts() {
 		folder := charts.Folder{
 			Options: charts.Options{DecimalComma: look.DecimalComma()}, Costly: len(names) <= export.MostCostly,
 			Styles: func(name string) map[string]report.Style { return styles[name] },
+			Check:  w.doc.Guard().Check,
 		}
 		chartview.ExportAll(w.Window, folder, func(ctx context.Context) []*report.Report {
-			done, _ := runner.Run(ctx, p, analysis.Request{Only: names, Quick: true}) // It fails only if it is cancelled.
+			// It fails only if it is cancelled.
+			done, _ := runner.Run(ctx, p, analysis.Request{Only: names, Quick: true})
 			return analysis.Reports(done)
 		})
 	})

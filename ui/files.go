@@ -31,6 +31,7 @@ func (w *window) setDocument(d *document.Document) {
 		view.Close()
 	}
 	w.doc, w.selected, w.welcome.Objects = d, item{}, nil
+	filedialog.CheckSavesWith(w.checkOutput)
 	w.results = results{runner: new(analysis.Runner), running: map[string]int{}}
 	if len(d.Project().Releases) > 0 {
 		w.selected = reviewLine
@@ -63,7 +64,8 @@ func (w *window) leave(next func()) {
 	switch {
 	case slices.Contains(w.Canvas().Overlays().List(), w.leaving):
 	case slices.ContainsFunc(w.status.tasks, func(t *task) bool { return t.asked }):
-		prompt.Ask(w.Window, "Work under way", "A run or an export has not finished. If you stop it, its result is not kept.",
+		prompt.Ask(w.Window, "Work under way",
+			"A run or an export has not finished. If you stop it, its result is not kept.",
 			prompt.Answer{Label: "Stop it", Do: func() { w.offerSave(next) }})
 		w.leaving = w.Canvas().Overlays().Top()
 	default:
@@ -77,7 +79,8 @@ func (w *window) offerSave(next func()) {
 		return
 	}
 	prompt.Ask(w.Window, "Unsaved changes", fmt.Sprintf("Save the changes to %s?", w.doc.Name()),
-		prompt.Answer{Label: "Save", Do: func() { w.save(next) }, Harmless: true}, prompt.Answer{Label: "Don't save", Do: next})
+		prompt.Answer{Label: "Save", Do: func() { w.save(next) }, Harmless: true},
+		prompt.Answer{Label: "Don't save", Do: next})
 	w.leaving = w.Canvas().Overlays().Top()
 }
 
@@ -117,14 +120,16 @@ func (w *window) openProject(path string) {
 		w.rememberFile()
 		if holder, shared := d.OpenElsewhere(); shared && !reopened {
 			prompt.Tell(w.Window, "Open elsewhere", fmt.Sprintf(
-				"%s is also open by %v. If you both save, you will be asked whose changes to keep; Save as gives you a copy of your own.", d.Name(), holder))
+				"%s is also open by %v. If you both save, you will be asked whose changes to keep; "+
+					"Save as gives you a copy of your own.", d.Name(), holder))
 		}
 	})
 }
 
+func isProject(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
+
 // openFiles opens a project, or imports anything else.
 func (w *window) openFiles(paths []string) {
-	isProject := func(path string) bool { return strings.EqualFold(filepath.Ext(path), project.Extension) }
 	if i := slices.IndexFunc(paths, isProject); i >= 0 {
 		w.openProject(paths[i])
 	} else {
@@ -134,15 +139,10 @@ func (w *window) openFiles(paths []string) {
 
 // save calls next, if that is not nil, only once the project is safely on disk.
 func (w *window) save(next func()) {
-	switch err := w.doc.Save(); {
-	case errors.Is(err, document.ErrNoPath):
+	if w.doc.Path() == "" {
 		w.saveAs(next)
-	case errors.Is(err, document.ErrChangedOnDisk):
-		prompt.Ask(w.Window, "Changed on disk", "Someone else has saved "+w.doc.Name()+" since you opened it. Saving over it would lose their changes.",
-			prompt.Answer{Label: "Save a copy…", Do: func() { w.saveAs(next) }, Harmless: true},
-			prompt.Answer{Label: "Overwrite theirs", Do: func() { w.saved(w.doc.SaveAs(w.doc.Path()), next) }})
-	default:
-		w.saved(err, next)
+	} else {
+		w.saved(w.doc.Save(), next)
 	}
 }
 
@@ -150,13 +150,29 @@ func (w *window) saveAs(next func()) {
 	filedialog.Save(w.Window, w.doc.Name(), projectFiles, func(path string) { w.saved(w.doc.SaveAs(path), next) })
 }
 
+// checkOutput refuses the project's sources to every dialog that saves, and the project to all but its own.
+func (w *window) checkOutput(path string) error {
+	if isProject(path) {
+		return w.doc.Guard().CheckSources(path)
+	}
+	return w.doc.Guard().Check(path)
+}
+
 func (w *window) saved(err error, next func()) {
+	if errors.Is(err, document.ErrChangedOnDisk) {
+		prompt.Ask(w.Window, "Changed on disk",
+			"Someone else has saved "+w.doc.Name()+" since you opened it. Saving over it would lose their changes.",
+			prompt.Answer{Label: "Save a copy…", Do: func() { w.saveAs(next) }, Harmless: true},
+			prompt.Answer{Label: "Overwrite theirs", Do: func() { w.saved(w.doc.Overwrite(), next) }})
+		return
+	}
 	if w.complain("The project was not saved", err) {
 		return
 	}
 	w.rememberFile()
 	w.show()
-	if w.status.say("Saved " + w.doc.Path()); next != nil {
+	w.status.say("Saved " + w.doc.Path())
+	if next != nil {
 		next()
 	}
 }
@@ -165,11 +181,13 @@ func (w *window) notice(d *document.Document, n document.Notice) {
 	switch {
 	case d != w.doc:
 	case n.Kind == document.ChangedOnDisk:
-		prompt.Ask(w.Window, "Changed on disk", n.Text+" If you reload it, Undo brings back what you have now.", prompt.Answer{Label: "Reload", Do: func() {
+		reload := func() {
 			if !w.complain("The project cannot be reloaded", w.doc.Reload()) {
 				w.changed()
 			}
-		}})
+		}
+		prompt.Ask(w.Window, "Changed on disk", n.Text+" If you reload it, Undo brings back what you have now.",
+			prompt.Answer{Label: "Reload", Do: reload})
 	default:
 		prompt.Tell(w.Window, "Warning", n.Text)
 	}
@@ -188,7 +206,8 @@ func (w *window) offerRecovery() {
 		}
 	}
 	prompt.Ask(w.Window, "Recover unsaved work",
-		fmt.Sprintf("Benchdesk stopped before %s was saved. Your changes up to %s can be recovered.", r.Name, r.Time.Format("15:04 on 2 January 2006")),
+		fmt.Sprintf("Benchdesk stopped before %s was saved. Your changes up to %s can be recovered.",
+			r.Name, r.Time.Format("15:04 on 2 January 2006")),
 		prompt.Answer{Label: "Recover", Do: func() { w.leave(restore) }, Harmless: true},
 		prompt.Answer{Label: "Discard", Do: func() {
 			if !w.complain("The work cannot be discarded", r.Discard()) {

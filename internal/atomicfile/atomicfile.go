@@ -23,7 +23,8 @@ var (
 // The new file keeps the old one's permissions, and a symbolic link stays a link.
 // If anything fails the old file is untouched, and the error names the path.
 func Write(path string, write func(io.Writer) error) error {
-	if err := writeFile(path, write); err != nil {
+	rename := func(temporary, target string) error { return explain(commit(temporary, target)) }
+	if err := writeFile(path, write, rename); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
@@ -37,7 +38,10 @@ func WriteBytes(path string, data []byte) error {
 	})
 }
 
-func writeFile(path string, write func(io.Writer) error) error {
+// finisher puts a temporary file, which is whole, in the place of the target.
+type finisher func(temporary, target string) error
+
+func writeFile(path string, write func(io.Writer) error, finish finisher) error {
 	old, err := os.Stat(path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -45,12 +49,17 @@ func writeFile(path string, write func(io.Writer) error) error {
 		return explain(err)
 	case old.IsDir():
 		return errFolder
-	case !old.Mode().IsRegular():
+	case isStream(old.Mode()):
 		return stream(path, write)
 	case isReadOnly(path, old):
 		return errReadOnly
 	}
-	return replace(Resolve(path), old, write)
+	return replace(Resolve(path), old, write, finish)
+}
+
+// isStream is not the opposite of IsRegular: Windows calls the files of some sync and backup tools irregular.
+func isStream(mode fs.FileMode) bool {
+	return mode&(fs.ModeNamedPipe|fs.ModeSocket|fs.ModeDevice|fs.ModeCharDevice) != 0
 }
 
 // Resolve follows symbolic links to the file that Write replaces, which need not exist yet.
@@ -86,7 +95,7 @@ const randomLetters = 10
 func temporaryName(letters string) string { return ".benchdesk-" + letters + ".tmp" }
 
 // replace writes beside the file, because a rename is atomic only within one volume. old is nil for a new file.
-func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
+func replace(path string, old fs.FileInfo, write func(io.Writer) error, finish finisher) error {
 	temporary := filepath.Join(filepath.Dir(path), temporaryName(rand.Text()[:randomLetters]))
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
@@ -108,7 +117,7 @@ func replace(path string, old fs.FileInfo, write func(io.Writer) error) error {
 	if err := file.Close(); err != nil {
 		return explain(err)
 	}
-	return explain(commit(temporary, path))
+	return finish(temporary, path)
 }
 
 func fill(file *os.File, write func(io.Writer) error) error {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"syscall"
 
+	"github.com/gofrs/flock"
 	"golang.org/x/sys/unix"
 )
 
@@ -38,4 +39,10 @@ func commit(temporary, path string) error {
 		_ = dir.Close()
 	}
 	return nil
+}
+
+// release removes the file first, since afterwards it may be another's.
+func release(lock *flock.Flock) {
+	_ = os.Remove(lock.Path())
+	_ = lock.Close()
 }

@@ -60,7 +60,8 @@ func TestRefusedWriteKeepsTheOldFile(t *testing.T) {
 }
 
 func TestFullDiskInWords(t *testing.T) {
-	if err := explain(&fs.PathError{Op: "write", Path: "a.tmp", Err: syscall.ENOSPC}); err.Error() != "the disk is full" {
+	full := &fs.PathError{Op: "write", Path: "a.tmp", Err: syscall.ENOSPC}
+	if err := explain(full); err.Error() != "the disk is full" {
 		t.Error(err)
 	}
 }

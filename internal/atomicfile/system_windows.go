@@ -6,6 +6,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/gofrs/flock"
 	"golang.org/x/sys/windows"
 )
 
@@ -25,10 +26,11 @@ func copyPermissions(file *os.File, path string, _ fs.FileInfo) {
 	if err != nil || list == nil {
 		return
 	}
-	var what windows.SECURITY_INFORMATION = windows.DACL_SECURITY_INFORMATION | windows.UNPROTECTED_DACL_SECURITY_INFORMATION
+	var what windows.SECURITY_INFORMATION = windows.UNPROTECTED_DACL_SECURITY_INFORMATION
 	if control, _, err := descriptor.Control(); err == nil && control&windows.SE_DACL_PROTECTED != 0 {
-		what = windows.DACL_SECURITY_INFORMATION | windows.PROTECTED_DACL_SECURITY_INFORMATION
+		what = windows.PROTECTED_DACL_SECURITY_INFORMATION
 	}
+	what |= windows.DACL_SECURITY_INFORMATION
 	_ = windows.SetNamedSecurityInfo(file.Name(), windows.SE_FILE_OBJECT, what, nil, nil, list, nil)
 }
 
@@ -40,7 +42,8 @@ func commit(temporary, path string) error {
 		err = os.Rename(temporary, path)
 	}
 	if isHeld(err) {
-		return explained{"the file is open in another program, such as Excel, or is protected: close it there, or choose another name", err}
+		return explained{"the file is open in another program, such as Excel, or is protected: " +
+			"close it there, or choose another name", err}
 	}
 	if err != nil {
 		return err
@@ -57,4 +60,10 @@ func commit(temporary, path string) error {
 func isHeld(err error) bool {
 	return errors.Is(err, windows.ERROR_SHARING_VIOLATION) || errors.Is(err, windows.ERROR_LOCK_VIOLATION) ||
 		errors.Is(err, windows.ERROR_ACCESS_DENIED)
+}
+
+// release closes the file first. Windows then removes it only if nobody else has opened it.
+func release(lock *flock.Flock) {
+	_ = lock.Close()
+	_ = os.Remove(lock.Path())
 }

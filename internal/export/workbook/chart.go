@@ -7,6 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -89,7 +90,7 @@ func (d drawing) frame(kind excelize.ChartType) *excelize.Chart {
 	c := &excelize.Chart{
 		Type: kind, ShowBlanksAs: "gap", VaryColors: new(false),
 		Dimension: excelize.ChartDimension{Width: chartWidth, Height: chartHeight},
-		Format:    excelize.GraphicOptions{AltText: d.title, OffsetY: 6},
+		Format:    excelize.GraphicOptions{AltText: words.Shorten(d.title, longestTitle), OffsetY: 6},
 		Title:     chartTitle(excelize.Font{Family: fontFamily, Size: 13, Bold: true, Color: ink}, d.title),
 		Legend:    excelize.ChartLegend{Position: "top", Font: &excelize.Font{Family: fontFamily, Size: 9, Color: ink}},
 		Border:    excelize.LineOptions{Type: excelize.LineSolid, Width: thinWidth},
@@ -110,12 +111,12 @@ func (d drawing) frame(kind excelize.ChartType) *excelize.Chart {
 	return c
 }
 
+// longestTitle is as many characters as Excel takes.
+const longestTitle = 255
+
 func chartTitle(font excelize.Font, paragraphs ...string) (t excelize.ChartTitle) {
-	const longest = 255 // Excel refuses more.
 	for _, p := range paragraphs {
-		if letters := []rune(strings.TrimSpace(p)); len(letters) > longest {
-			p = string(letters[:longest-1]) + "…"
-		}
+		p = words.Shorten(strings.TrimSpace(p), longestTitle)
 		if p != "" {
 			t.Paragraph = append(t.Paragraph, excelize.RichTextRun{Text: p, Font: &font})
 		}

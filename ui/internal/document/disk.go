@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"os/user"
@@ -20,7 +19,7 @@ import (
 
 // stamp identifies the contents of a file. The time and size only spare reading it again.
 type stamp struct {
-	digest   string
+	digest   atomicfile.Version
 	modified time.Time
 	size     int64
 }
@@ -32,37 +31,21 @@ func digestOf(data []byte) string {
 	return hex.EncodeToString(sum[:])
 }
 
-func stampOf(path string) (stamp, error) {
-	const mostBytes = 1<<30 + 1 // Anything longer is no project.
-	file, err := os.Open(path)
-	if err != nil {
-		return stamp{}, err
-	}
-	defer func() { _ = file.Close() }()
-	info, err := file.Stat()
-	if err != nil {
-		return stamp{}, err
-	}
-	hash := sha256.New()
-	if info.Size() < mostBytes {
-		_, err = io.CopyN(hash, file, info.Size())
-	}
-	return stamp{hex.EncodeToString(hash.Sum(nil)), info.ModTime(), info.Size()}, err
-}
-
 // refreshed is the present stamp of the file, or s itself if the file looks the same or cannot be read.
 func (s stamp) refreshed(path string) stamp {
-	if info, err := os.Stat(path); err != nil || info.ModTime().Equal(s.modified) && info.Size() == s.size {
+	info, err := os.Stat(path)
+	if err != nil || info.ModTime().Equal(s.modified) && info.Size() == s.size {
 		return s
 	}
-	if now, err := stampOf(path); err == nil {
-		return now
+	version, err := atomicfile.VersionOf(path)
+	if err != nil || version == atomicfile.Absent {
+		return s
 	}
-	return s
+	return stamp{version, info.ModTime(), info.Size()}
 }
 
-// Locks are unreliable on shared drives, and outlive crashes there. So each document only leaves a marker
-// beside its file and renews it. A marker warns others; it never keeps them out.
+// A lock held for hours is unreliable on a shared drive, and outlives a crash there. So each document only leaves a
+// marker beside its file and renews it. A marker warns others; it never keeps them out.
 const (
 	markerSuffix = ".open"
 	renewEvery   = 30 * time.Second
@@ -168,7 +151,8 @@ func (c Config) readMarker(file, token string, now time.Time) (m marker, live bo
 	if err != nil {
 		return m, false
 	}
-	if text, err := os.ReadFile(file); err == nil && json.Unmarshal(text, &m) == nil && m == c.marker() && c.RecoveryDir != "" {
+	text, err := os.ReadFile(file)
+	if err == nil && json.Unmarshal(text, &m) == nil && m == c.marker() && c.RecoveryDir != "" {
 		return m, c.isRunning(token)
 	}
 	return m, now.Sub(info.ModTime()).Abs() < staleAfter

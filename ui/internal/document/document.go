@@ -5,12 +5,12 @@ package document
 import (
 	"crypto/rand"
 	"errors"
-	"fmt"
 	"path/filepath"
 	"strings"
 	"sync"
 
 	"benchdesk/internal/atomicfile"
+	"benchdesk/internal/projectfile"
 	"benchdesk/project"
 )
 
@@ -18,8 +18,8 @@ import (
 var (
 	// ErrNoPath is answered with SaveAs.
 	ErrNoPath = errors.New("the project has no file yet")
-	// ErrChangedOnDisk is answered with Reload, or with SaveAs, whose path may be the document's own.
-	ErrChangedOnDisk = errors.New("the file has been changed by someone else since it was opened or saved here")
+	// ErrChangedOnDisk is answered with Reload, Overwrite, or SaveAs to another file.
+	ErrChangedOnDisk = atomicfile.ErrChanged
 )
 
 // Config is what all the documents of a program share.
@@ -49,7 +49,9 @@ type Document struct {
 	saved int
 	// digest identifies the contents of the file when they were last read or written here.
 	// It changes only with both locks held.
-	digest string
+	digest atomicfile.Version
+	// theirs is the version over which Save last refused to write. It is guarded by files.
+	theirs atomicfile.Version
 
 	autosave autosave
 	watcher  watcher
@@ -68,24 +70,14 @@ func (c Config) Open(path string) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, known, err := read(path)
+	p, known, err := projectfile.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	d := c.document(path, "", p)
-	d.watcher.seen, d.digest = known, known.digest
+	d.digest = known
 	d.watch()
 	return d, nil
-}
-
-// read stamps the file first, so that a change during the reading gives a warning too many rather than none.
-func read(path string) (*project.Project, stamp, error) {
-	known, stampErr := stampOf(path)
-	p, err := project.Open(path)
-	if err != nil {
-		return nil, stamp{}, err
-	}
-	return p, known, stampErr
 }
 
 func (c Config) document(path, title string, p *project.Project) *Document {
@@ -140,27 +132,28 @@ func (d *Document) Dirty() bool {
 	return d.now.revision != d.saved
 }
 
+// Guard keeps exports off the document's file and its sources.
+func (d *Document) Guard() *projectfile.Guard {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return projectfile.NewGuard(d.now.project, d.path)
+}
+
 // Save writes the project to its file, unless that would destroy someone else's changes.
 func (d *Document) Save() error {
 	d.files.Lock()
 	defer d.files.Unlock()
-	path := d.Path()
-	if path == "" {
-		return ErrNoPath
-	}
-	// Times on shared drives are coarse and cached, so this compares contents.
-	onDisk, err := stampOf(path)
-	switch {
-	case isAbsent(err):
-	case err != nil:
-		return fmt.Errorf("cannot check the file before replacing it: %w", err)
-	case onDisk.digest != d.digest:
-		return ErrChangedOnDisk
-	}
-	return d.write(path)
+	return d.write(d.Path(), d.digest)
 }
 
-// SaveAs writes the project to path, whatever is there, and makes that the document's file.
+// Overwrite is Save over the changes for which Save has just refused, but not over any later ones.
+func (d *Document) Overwrite() error {
+	d.files.Lock()
+	defer d.files.Unlock()
+	return d.write(d.Path(), d.theirs)
+}
+
+// SaveAs makes path the document's file. It replaces any other file but a source, and its own as Save does.
 // Sources still point to the same files, so Project changes if the folder does.
 func (d *Document) SaveAs(path string) error {
 	path, err := filepath.Abs(path)
@@ -169,21 +162,30 @@ func (d *Document) SaveAs(path string) error {
 	}
 	d.files.Lock()
 	defer d.files.Unlock()
-	return d.write(path)
+	guard := d.Guard()
+	if err := guard.CheckSources(path); err != nil {
+		return err
+	}
+	if guard.IsProject(path) {
+		return d.write(path, d.digest)
+	}
+	return d.write(path, atomicfile.AnyVersion)
 }
 
-func (d *Document) write(path string) error {
+func (d *Document) write(path string, known atomicfile.Version) error {
+	if path == "" {
+		return ErrNoPath
+	}
 	d.mutex.Lock()
 	written, oldPath := d.now, d.path
 	d.mutex.Unlock()
-	data, err := written.in(dirOf(path)).project.Encode()
-	if err != nil {
-		return fmt.Errorf("cannot save %s: %w", path, err)
+	digest, err := atomicfile.Update(path, known, written.in(dirOf(path)).project.EncodeTo)
+	if errors.Is(err, ErrChangedOnDisk) {
+		d.theirs, _ = atomicfile.VersionOf(path) // If it is not known, Overwrite refuses too.
 	}
-	if err := atomicfile.WriteBytes(path, data); err != nil {
+	if err != nil {
 		return err
 	}
-	digest := digestOf(data)
 
 	d.mutex.Lock()
 	d.path, d.saved, d.digest, d.now = path, written.revision, digest, d.now.in(dirOf(path))
@@ -206,14 +208,14 @@ func (d *Document) Reload() error {
 	if path == "" {
 		return ErrNoPath
 	}
-	p, known, err := read(path)
+	p, known, err := projectfile.Open(path)
 	if err != nil {
 		return err
 	}
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	d.push(d.newState("Reload from disk", p, dirOf(path)))
-	d.saved, d.digest = d.now.revision, known.digest
+	d.saved, d.digest = d.now.revision, known
 	d.watcher.wake()
 	return nil
 }

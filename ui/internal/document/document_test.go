@@ -236,7 +236,14 @@ func TestRecoveryRespectsALaterSaveByOthers(t *testing.T) {
 	if err := restored.Save(); !errors.Is(err, ErrChangedOnDisk) {
 		t.Errorf("got %v", err)
 	}
-	must(restored.SaveAs(path))
+	if err := restored.SaveAs(path); !errors.Is(err, ErrChangedOnDisk) {
+		t.Errorf("Save as to the same file gives %v", err)
+	}
+	must(holding(4, 1).Save(path))
+	if err := restored.Overwrite(); !errors.Is(err, ErrChangedOnDisk) {
+		t.Errorf("overwriting changes that the user was not asked about gives %v", err)
+	}
+	must(restored.Overwrite())
 	crash(restored)
 	if len(c.Recoveries()) != 0 {
 		t.Error("saved work is on offer")
@@ -257,7 +264,8 @@ func victim(path, recoveryDir string) {
 	c := Config{RecoveryDir: recoveryDir}
 	unsaved := c.New("Untitled", holding(1, 1))
 	set(unsaved, 7)
-	for _, err := os.Stat(c.file(unsaved.token, copySuffix)); err != nil; _, err = os.Stat(c.file(unsaved.token, copySuffix)) {
+	autosaved := c.file(unsaved.token, copySuffix)
+	for _, err := os.Stat(autosaved); err != nil; _, err = os.Stat(autosaved) {
 		time.Sleep(time.Millisecond)
 	}
 	d := ok(c.Open(path))

@@ -28,9 +28,9 @@ const (
 
 // origin says where an autosaved copy belongs.
 type origin struct {
-	Path   string `json:"path"`
-	Title  string `json:"title"`
-	Digest string `json:"digest"`
+	Path   string             `json:"path"`
+	Title  string             `json:"title"`
+	Digest atomicfile.Version `json:"digest"`
 }
 
 type autosave struct {
@@ -135,8 +135,9 @@ type Recovery struct {
 	// Time is when the work was last autosaved.
 	Time time.Time
 
-	config        Config
-	token, digest string
+	config Config
+	token  string
+	digest atomicfile.Version
 }
 
 // Recoveries lists the unsaved work of programs that no longer run, the newest first.
@@ -154,7 +155,8 @@ func (c Config) Recoveries() []Recovery {
 			continue
 		}
 		var from origin
-		if text, err := os.ReadFile(c.file(token, originSuffix)); err != nil || json.Unmarshal(text, &from) != nil {
+		text, err := os.ReadFile(c.file(token, originSuffix))
+		if err != nil || json.Unmarshal(text, &from) != nil {
 			from = origin{Title: "Recovered project"}
 		}
 		found = append(found, Recovery{nameOf(from.Path, from.Title), from.Path, info.ModTime(), c, token, from.Digest})

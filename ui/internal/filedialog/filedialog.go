@@ -103,6 +103,23 @@ func isFolder(path string) bool {
 	return err == nil && info.IsDir()
 }
 
+var checkSave = func(string) error { return nil }
+
+// CheckSavesWith sets what every later Save asks before it accepts a path. A program has one project to protect.
+func CheckSavesWith(check func(path string) error) { checkSave = check }
+
+// refuses tells the user why a file must not be written.
+func (r request) refuses(path string) bool {
+	if r.mode != saveFile {
+		return false
+	}
+	err := checkSave(path)
+	if err != nil {
+		prompt.Tell(r.window, "That file is kept", err.Error()+".")
+	}
+	return err != nil
+}
+
 func (r request) finish(path string) {
 	if r.mode == pickFolder {
 		SetFolder(path)
@@ -114,6 +131,9 @@ func (r request) finish(path string) {
 
 // unlessKept calls replace, after asking if there is a file at path.
 func (r request) unlessKept(path string, replace func()) {
+	if r.refuses(path) {
+		return
+	}
 	if _, err := os.Lstat(path); err != nil {
 		replace()
 		return

@@ -38,7 +38,7 @@ func ask(r request) {
 				browse(r)
 			case r.mode == saveFile && complete != path:
 				r.unlessKept(complete, func() { r.finish(complete) })
-			default:
+			case !r.refuses(path):
 				r.finish(path)
 			}
 		})

@@ -13,6 +13,7 @@ import (
 	"text/tabwriter"
 
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/projectfile"
 	"benchdesk/project"
 	"benchdesk/project/sheet"
 
@@ -114,7 +115,7 @@ func (c *importCommand) namedApart(place string, p *project.Project, list []proj
 func (c *importCommand) printList(list []project.Series) error {
 	out := tabwriter.NewWriter(c.Stdout, 0, 0, 2, ' ', 0)
 	for _, s := range list {
-		fmt.Fprintf(out, "%s\t%s\t%s\t%d missing\n", s.Name, s.Freq(), s.Span(), len(s.Where(math.IsNaN)))
+		fmt.Fprintf(out, "%s\t%s\t%s\t%d missing\n", oneField(s.Name), s.Freq(), s.Span(), len(s.Where(math.IsNaN)))
 	}
 	return out.Flush()
 }
@@ -135,7 +136,7 @@ func (c *importCommand) printJSON(list []project.Series) error {
 }
 
 func (c *importCommand) add(list []project.Series) error {
-	p, err := project.Open(c.into)
+	p, version, err := projectfile.Open(c.into)
 	if errors.Is(err, fs.ErrNotExist) {
 		p, err = &project.Project{}, nil
 	}
@@ -154,7 +155,7 @@ func (c *importCommand) add(list []project.Series) error {
 	if p, err = p.WithImported(list, filepath.Dir(c.into)); err != nil {
 		return fmt.Errorf("%s: %w", c.into, err)
 	}
-	if err := p.Save(c.into); err != nil {
+	if err := saveProject(p, c.into, version); err != nil {
 		return err
 	}
 	fmt.Fprintf(c.Stderr, "%s: %d series added, %d replaced.\n", c.into, len(list)-len(taken), len(taken))

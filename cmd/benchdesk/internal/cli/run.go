@@ -12,12 +12,14 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"benchdesk/charts"
 	"benchdesk/internal/atomicfile"
 	"benchdesk/internal/export"
 	"benchdesk/internal/export/html"
 	"benchdesk/internal/export/workbook"
+	"benchdesk/internal/projectfile"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -37,6 +39,9 @@ type runCommand struct {
 
 	path    string
 	project *project.Project
+	// version is that of the project's file, if it is to be saved.
+	version atomicfile.Version
+	guard   *projectfile.Guard
 }
 
 func defineRun(p *Program, flags *pflag.FlagSet) action {
@@ -49,7 +54,8 @@ func defineRun(p *Program, flags *pflag.FlagSet) action {
 	flags.StringArrayVar(&c.only, "only", nil, "run only the `analysis` of this name; may be repeated")
 	flags.BoolVar(&c.refresh, "refresh", false, "first read the source files again")
 	flags.StringVar(&c.compare, "compare", "", "compare with this `release` instead of the project's choice")
-	flags.BoolVar(&c.rank, "rank", false, "compare the methods for each disaggregation, and warn where another is clearly better")
+	flags.BoolVar(&c.rank, "rank", false,
+		"compare the methods for each disaggregation, and warn where another is clearly better")
 	flags.BoolVar(&c.worstFirst, "worst-first", false, "order the analyses by the gravity of their messages")
 	flags.StringVar(&c.freeze, "freeze", "", "save the results in the project as a release of this `name`")
 	flags.BoolVar(&c.save, "save", false, "save refreshed series and finished long runs in the project")
@@ -83,7 +89,8 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 	if c.compare != "" {
 		compared.Review.CompareWith = c.compare
 	}
-	results, err := new(analysis.Runner).Run(ctx, compared, analysis.Request{Only: c.only, Rank: c.rank, Progress: c.progress()})
+	request := analysis.Request{Only: c.only, Rank: c.rank, Progress: c.progress()}
+	results, err := new(analysis.Runner).Run(ctx, compared, request)
 	if err != nil {
 		return err
 	}
@@ -92,7 +99,8 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 		slices.SortStableFunc(reports, report.WorseFirst)
 	}
 	failed := c.printMessages(reports)
-	if err := errors.Join(unread, c.print(reports), c.export(ctx, reports, format), c.store(results, failed || unread != nil)); err != nil {
+	faults := errors.Join(unread, c.print(reports), c.export(ctx, reports, format))
+	if err := errors.Join(faults, c.store(results, failed || faults != nil)); err != nil {
 		return err
 	}
 	if failed {
@@ -102,13 +110,22 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 }
 
 func (c *runCommand) open() (err error) {
-	if c.project, err = project.Open(c.path); err != nil {
+	if c.saves() {
+		c.project, c.version, err = projectfile.Open(c.path)
+	} else {
+		c.project, err = project.Open(c.path)
+	}
+	if err != nil {
 		return err
 	}
+	c.guard = projectfile.NewGuard(c.project, c.path)
 	for _, output := range []string{c.xlsx, c.html} {
-		if sameFile(output, c.path) {
-			return usagef("%s is the project itself; write the results to another file", output)
+		if err := c.guard.Check(output); output != "" && err != nil {
+			return usageError{err}
 		}
+	}
+	if c.xlsx != "" && c.xlsx == c.html && c.xlsx != os.DevNull {
+		return usagef("--xlsx and --html name the same file")
 	}
 	if c.compare != "" && c.project.FindRelease(c.compare) == nil {
 		return fmt.Errorf("%s has no release %q", c.path, c.compare)
@@ -119,11 +136,7 @@ func (c *runCommand) open() (err error) {
 	return nil
 }
 
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
-}
+func (c *runCommand) saves() bool { return c.save || c.freeze != "" }
 
 // refreshSources returns an error if any source could not be read. Its series keep their old values.
 func (c *runCommand) refreshSources(ctx context.Context) error {
@@ -139,7 +152,8 @@ func (c *runCommand) refreshSources(ctx context.Context) error {
 		fmt.Fprintln(c.Stderr, note)
 	}
 	for _, change := range refreshed.Changes {
-		if fmt.Fprintf(c.Stderr, "%s: %v\n", change.Name, change); change.Err != nil {
+		fmt.Fprintf(c.Stderr, "%s: %v\n", change.Name, change)
+		if change.Err != nil {
 			err = errors.New("some series could not be refreshed, and were used with their old values")
 		}
 	}
@@ -196,9 +210,19 @@ func (c *runCommand) print(reports []*report.Report) error {
 	}
 	out := bufio.NewWriter(c.Stdout)
 	for _, r := range reports {
-		fmt.Fprintf(out, "%s\t%s\t%s\n", r.Name, r.Status(), export.Finding(r))
+		fmt.Fprintf(out, "%s\t%s\t%s\n", oneField(r.Name), r.Status(), oneField(export.Finding(r)))
 	}
 	return out.Flush()
+}
+
+// oneField makes a space of whatever would end a field or a line of the output.
+func oneField(text string) string {
+	return strings.Map(func(c rune) rune {
+		if unicode.In(c, unicode.Cc, unicode.Zl, unicode.Zp) {
+			return ' '
+		}
+		return c
+	}, text)
 }
 
 // export writes each output that was asked for, whatever becomes of the others.
@@ -206,15 +230,18 @@ func (c *runCommand) export(ctx context.Context, reports []*report.Report, forma
 	options := export.For(c.project, strings.TrimSuffix(filepath.Base(c.path), project.Extension))
 	var errs []error
 	if c.xlsx != "" {
-		errs = append(errs, atomicfile.Write(c.xlsx, func(w io.Writer) error { return workbook.Write(ctx, w, reports, options) }))
+		write := func(w io.Writer) error { return workbook.Write(ctx, w, reports, options) }
+		errs = append(errs, c.guard.Write(c.xlsx, write))
 	}
 	if c.html != "" {
-		errs = append(errs, atomicfile.Write(c.html, func(w io.Writer) error { return html.Write(ctx, w, reports, options) }))
+		write := func(w io.Writer) error { return html.Write(ctx, w, reports, options) }
+		errs = append(errs, c.guard.Write(c.html, write))
 	}
 	if c.charts != "" {
 		_, err := charts.Folder{
 			Path: c.charts, Options: charts.Options{Format: format}, Costly: len(reports) <= export.MostCostly,
 			Styles: func(analysis string) map[string]report.Style { return options.Styles[analysis] },
+			Check:  c.guard.Check,
 		}.Write(ctx, reports)
 		errs = append(errs, err)
 	}
@@ -223,17 +250,26 @@ func (c *runCommand) export(ctx context.Context, reports []*report.Report, forma
 
 // store saves the project if that was asked for. An unattended job does not release a round with faults in it.
 func (c *runCommand) store(results []analysis.Result, faulty bool) (err error) {
-	if !c.save && c.freeze == "" {
+	if !c.saves() {
 		return nil
 	}
 	p := analysis.Keep(c.project, results)
 	if c.freeze != "" {
 		if faulty {
-			return fmt.Errorf("the release %q was not made and the project not saved, because of the failures above", c.freeze)
+			return fmt.Errorf("the release %q was not made and the project not saved, because of the failures above",
+				c.freeze)
 		}
 		if p, _, err = analysis.Freeze(p, c.freeze, results); err != nil {
 			return err
 		}
 	}
-	return p.Save(c.path)
+	return saveProject(p, c.path, c.version)
+}
+
+func saveProject(p *project.Project, path string, known atomicfile.Version) error {
+	_, err := atomicfile.Update(path, known, p.EncodeTo)
+	if errors.Is(err, atomicfile.ErrChanged) {
+		return fmt.Errorf("%w. Their work is kept, and this command has saved nothing in it: run it again", err)
+	}
+	return err
 }

@@ -153,7 +153,8 @@ var rangePattern = regexp.MustCompile(`^([A-Z]{1,4})(\d{0,9}):([A-Z]{1,4})(\d{0,
 func (g *Grid) Range(cells string) (View, error) {
 	m := rangePattern.FindStringSubmatch(strings.ToUpper(strings.NewReplacer("$", "", " ", "").Replace(cells)))
 	if m == nil {
-		return View{}, fmt.Errorf("%q is not a range of cells: write it as A5:F80, or A5:F to read to the last row", cells)
+		return View{}, fmt.Errorf("%q is not a range of cells: "+
+			"write it as A5:F80, or A5:F to read to the last row", cells)
 	}
 	top, _ := strconv.Atoi(m[2])
 	bottom, err := strconv.Atoi(m[4])

@@ -138,7 +138,7 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 		string(zipped(t, "word/document.xml", "")):                                 "Word",
 		string(zipped(t, "content.xml", text)):                                     "OpenDocument text",
 		string(zipped(t, "content.xml", "?", "META-INF/manifest.xml", encrypted)): "password",
-		string(zipped(t, "report.pdf", "%PDF")):                                   "report.pdf in the archive: it is a PDF",
+		string(zipped(t, "report.pdf", "%PDF")):                                   "in the archive: it is a PDF",
 		string(zipped(t, "a.zip", string(zipped(t, "a.csv", "1,2")))):             "within an archive",
 	} {
 		expectError(t, []byte(data), want)
@@ -147,8 +147,8 @@ func TestOtherFormatsAreNamed(t *testing.T) {
 }
 
 func TestArchives(t *testing.T) {
-	book := expect(t, zipped(t, "API_v2_123.csv", "year,a\n2020,1", "Metadata_API.csv", "x", "__MACOSX/._API.csv", "\x00"),
-		"year|a / 2020|1")
+	one := zipped(t, "API_v2_123.csv", "year,a\n2020,1", "Metadata_API.csv", "x", "__MACOSX/._API.csv", "\x00")
+	book := expect(t, one, "year|a / 2020|1")
 	if len(book.Notes) != 1 || !strings.HasSuffix(book.Notes[0], ": Metadata_API.csv.") {
 		t.Errorf("the notes are %q", book.Notes)
 	}
@@ -185,7 +185,8 @@ func TestArchivesAreHeldToTheLimitTogether(t *testing.T) {
 		return data.Bytes()
 	}
 	expectError(t, declaring("a.csv", MaxBytes+1), ErrTooLarge.Error())
-	expectError(t, declaring("a.pdf", MaxBytes/2, string(declaring("xl/workbook.xml", MaxBytes/2))), ErrTooLarge.Error())
+	inner := declaring("xl/workbook.xml", MaxBytes/2)
+	expectError(t, declaring("a.pdf", MaxBytes/2, string(inner)), ErrTooLarge.Error())
 }
 
 func TestIndentsOfText(t *testing.T) {

@@ -152,7 +152,8 @@ func (s *oldWorksheet) set(cell Cell) {
 		s.rows = append(s.rows, nil)
 	}
 	cells := s.rows[s.row]
-	i, found := slices.BinarySearchFunc(cells, s.column, func(c placedCell, column int) int { return c.column - column })
+	byColumn := func(c placedCell, column int) int { return c.column - column }
+	i, found := slices.BinarySearchFunc(cells, s.column, byColumn)
 	if found {
 		cells[i].Cell = cell
 	} else {

@@ -28,7 +28,8 @@ func xlsOf(version int, name string, globals, cells [][]byte) []byte {
 	begin, end := record(bofRecord, version, 0, 0, 0), record(eofRecord)
 	head := slices.Concat(begin, slices.Concat(globals...))
 	start := len(head) + len(record(boundSheetRecord, uint32(0), 0, name)) + len(end)
-	return slices.Concat(head, record(boundSheetRecord, uint32(start), 0, name), end, begin, slices.Concat(cells...), end)
+	sheet := record(boundSheetRecord, uint32(start), 0, name)
+	return slices.Concat(head, sheet, end, begin, slices.Concat(cells...), end)
 }
 
 func excel97Sample() []byte {
