@@ -181,10 +181,15 @@ func (m Model) data() []float64 {
 	return y
 }
 
+// mostWaves bounds the start of a panel's errors, whose terms grow with the cube of the number of waves.
+const mostWaves = 120
+
 func (m Model) check() error {
 	switch f := m.Span.From.Freq; {
 	case len(m.Waves) == 0 || m.Span.Len() == 0:
 		return errors.New("a survey model needs estimates")
+	case len(m.Waves) > mostWaves:
+		return fmt.Errorf("there are %d waves, and at most %d can be used", len(m.Waves), mostWaves)
 	case !slices.Contains([]Trend{LocalLinear, Smooth, LocalLevel}, m.Trend):
 		return fmt.Errorf("%q is not a kind of trend", m.Trend)
 	case m.Seasonal && (f == series.Annual || f == series.Daily):

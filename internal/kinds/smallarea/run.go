@@ -15,6 +15,7 @@ import (
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/stats/surveyfit"
 	"benchdesk/project/report"
 )
 
@@ -304,7 +305,7 @@ func (r *run) checkAreas() {
 		if !r.fits[s].Converged {
 			unsettled = append(unsettled, a)
 		}
-		if _, astray := surveymodel.Strays(survey.Wave{Estimate: r.dated(a.sample.Direct), StdError: r.dated(a.sample.StdError)}, r.dated(r.smoothed[s].Value)); astray {
+		if _, astray := surveyfit.Bias(survey.Wave{Estimate: r.dated(a.sample.Direct), StdError: r.dated(a.sample.StdError)}, r.dated(r.smoothed[s].Value)); astray {
 			biased = append(biased, a)
 		}
 		lowest := r.dated(r.benchmarked[s].Value).Combine(r.dated(r.history[s].Value), math.Min)

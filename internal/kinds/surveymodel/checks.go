@@ -1,234 +1,192 @@
 package surveymodel
 
 import (
-	"context"
 	"fmt"
 	"math"
-	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
-	"benchdesk/core/diagnostics"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kind/views"
+	"benchdesk/internal/stats/surveyfit"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
-const surveyModelGroup = "Model"
-
-var shapeTitles = map[survey.Shape]string{survey.Additive: "Additive outlier", survey.Temporary: "Temporary change", survey.LevelShift: "Level shift"}
-
-func (r *run) outlierView() {
-	r.View(kind.Page{ID: "outliers", Group: "Outliers", Title: "Outliers",
-		Help: "The t-value that an outlier of each type would have in each period. One shock raises its neighbours too, so follow the suggestions."},
-		func(context.Context) (report.Content, error) {
-			all, err := r.model.Shocks(r.fit.Values)
-			if err != nil {
-				return report.Content{}, err
-			}
-			chart := &report.Chart{Title: r.Report.Name + ": search for outliers", Units: fmt.Sprintf("t-value. Beyond the dashed lines at ±%g, an outlier is suggested", r.outlierLimit())}
-			for _, shocks := range all {
-				title := shapeTitles[shocks.Shape]
-				if shocks.Auxiliary {
-					title += ", auxiliary"
-				}
-				chart.Panels = append(chart.Panels, report.Panel{
-					Title: title, Rules: []float64{-r.outlierLimit(), 0, r.outlierLimit()},
-					Lines: []report.Line{{Name: "t-value", Series: shocks.Series, Mark: report.Bars, Role: report.Main}},
-				})
-			}
-			content := r.suggestionContent()
-			content.Chart, content.Tables = chart, append(content.Tables, chart.Tables()...)
-			return content, nil
-		})
-}
-
-func (r *run) suggestionContent() (content report.Content) {
-	names, values := report.Texts("Outlier"), report.Numbers("t-value", report.Aligned)
-	for _, s := range r.suggestions {
-		names.Text, values.Numbers = append(names.Text, upperFirst(s.String())), append(values.Numbers, s.T)
-		content.Fixes = append(content.Fixes, *addOutliers("Add "+s.String(), s))
-	}
-	if len(r.suggestions) > 1 {
-		content.Fixes = append(content.Fixes, *addOutliers(fmt.Sprintf("Add all %d", len(r.suggestions)), r.suggestions...))
-	}
-	if len(r.suggestions) > 0 {
-		content.Tables = []report.Table{{Title: "Suggested", Columns: []report.Column{names, values}}}
-	} else {
-		content.Notes = []string{fmt.Sprintf("No t-value reaches %g, so no outlier is suggested.", r.outlierLimit())}
-	}
-	if len(r.Report.Coefficients) > 0 {
-		content.Tables = append(content.Tables, report.EstimateTable("In the model", r.Report.Coefficients))
-	}
-	return content
-}
-
-// pooledResiduals sums each period's independent residuals over the waves, and scales the sum to unit variance.
-func (r *run) pooledResiduals() series.Series {
-	pooled, waves := series.Missing(r.model.Span), r.waveResiduals()
-	for t := range pooled.Values {
-		var sum, count float64
-		for _, wave := range waves {
-			if arith.IsKnown(wave[t]) {
-				sum, count = sum+wave[t], count+1
-			}
-		}
-		pooled.Values[t] = sum / math.Sqrt(count)
-	}
-	return pooled
-}
-
-func (r *run) surveyResidualViews() {
-	shaping := 0
-	for _, name := range []survey.Name{survey.LevelSD, survey.SlopeSD, survey.SeasonalSD, survey.IrregularSD, survey.RegressorSD} {
-		if r.estimated(name) && r.fit.Value(name) > 0 {
-			shaping++
-		}
-	}
-	// One of the variances only sets the scale (Harvey's degrees of freedom).
-	views.Residuals(r.Job, r.pooledResiduals(), max(shaping-1, 0))
-	if len(r.residuals) == 1 {
+func (r *run) check() {
+	r.checkWaves()
+	if WarnIfAstray(r.Report, r.spec, r.model, r.output(signal).smoothed.Mean) {
+		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used."
 		return
 	}
-	r.View(kind.Page{ID: "residuals-by-series", Group: views.ResidualGroup, Title: "By series",
-		Help: "The residuals of each wave, and of the auxiliary series. The other views pool the waves, and leave out the auxiliary series."},
-		func(context.Context) (report.Content, error) {
-			chart := &report.Chart{Title: r.Report.Name + ": residuals by series", Units: "Standard deviations"}
-			for i, residuals := range r.residuals {
-				chart.Panels = append(chart.Panels, report.Panel{Title: r.observedName(i), Rules: []float64{-2, 0, 2},
-					Lines: []report.Line{{Name: "Standardised residual", Series: residuals, Mark: report.Bars, Role: report.Main}}})
-			}
-			return report.Content{Chart: chart, Tables: append([]report.Table{r.testsBySeries()}, chart.Tables()...)}, nil
+	r.checkSearch()
+	r.checkBounds()
+	r.checkLength()
+	r.checkAuxiliary()
+	r.checkSpread()
+	r.checkOutliers()
+	r.checkSign()
+	r.noteAssumptions()
+}
+
+// WarnIfAstray warns if the signal lies to one side of the first wave, whose survey errors should average zero,
+// and offers the remedy for the usual cause. It reports whether the result is useless.
+func WarnIfAstray(to *report.Report, s *Spec, m survey.Model, signal series.Series) bool {
+	mean, astray := surveyfit.Bias(m.Waves[0], signal)
+	if !astray {
+		return false
+	}
+	useless := math.Abs(mean) > 1
+	advice := "The signal may be biased"
+	if useless {
+		advice = "Do not use this result"
+	}
+	side := "below"
+	if mean < 0 {
+		side = "above"
+	}
+	message := report.Message{
+		Level: report.Warning, Cause: report.NotConverged, Option: SmoothStdErrorsOption.Key, View: "signal",
+		Text: fmt.Sprintf("%s: on average the smoothed signal lies %.1f standard errors %s %q.",
+			advice, math.Abs(mean), side, s.Waves[0].Estimate),
+	}
+	if !SmoothStdErrorsOption.Of(s.SmoothStdErrors) {
+		message.Text += " That happens when standard errors rise and fall with their own estimates."
+		message.Fix = SmoothStdErrorsOption.Fix("Smooth the standard errors", "true")
+	}
+	to.Add(message)
+	return useless
+}
+
+func (r *run) checkSearch() {
+	if !r.fit.Converged {
+		r.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.NotConverged, View: "parameters",
+			Text: "The search for the parameters did not settle. Fix some of them, or choose a simpler trend.",
 		})
-}
-
-func (r *run) observedName(i int) string {
-	if i < len(r.spec.Waves) {
-		return r.spec.Waves[i].Estimate
 	}
-	return r.spec.Auxiliary
-}
-
-func (r *run) testsBySeries() report.Table {
-	table := report.Table{Title: "Tests by series", Columns: []report.Column{
-		report.Texts("Series"), report.Numbers("Mean", report.Aligned), report.Numbers("SD", report.Aligned),
-		report.Numbers("Ljung-Box p", report.Probability), report.Numbers("Normality p", report.Probability),
-	}}
-	for i, residuals := range r.residuals {
-		row := slices.Repeat([]float64{math.NaN()}, 4)
-		if x := arith.Present(residuals.Values); len(x) >= views.FewestResiduals {
-			row = []float64{stat.Mean(x, nil), stat.StdDev(x, nil),
-				diagnostics.LjungBox(x, views.TestedLags(residuals.Freq(), len(x)), 0).PValue, diagnostics.DoornikHansen(x).PValue}
-		}
-		table.Columns[0].Text = append(table.Columns[0].Text, r.observedName(i))
-		for c, x := range row {
-			table.Columns[c+1].Numbers = append(table.Columns[c+1].Numbers, x)
-		}
-	}
-	return table
-}
-
-// surveyLikelihoodViews draws profiles, because only those give true confidence regions.
-func (r *run) surveyLikelihoodViews() {
-	const curvePoints, mapPoints = 41, 21
-	x, y := r.spec.LikelihoodAxes()
-	views.Likelihood(r.Job, func() views.LikelihoodPlot { return r.likelihoodOver(curvePoints, x) }, 1)
-	if y != "" {
-		views.Likelihood(r.Job, func() views.LikelihoodPlot { return r.likelihoodOver(mapPoints, x, y) }, 2)
-	}
-	for _, view := range r.Report.Views {
-		if view.Group == views.LikelihoodGroup {
-			view.Help += " The other parameters are estimated again at each point. The options under Uncertainty say which are drawn."
-		}
+	if gap := r.fit.LogLikelihood - r.fit.OtherPeak; gap < views.IntervalDrop {
+		r.Report.Notef("Other parameters fit almost as well: the likelihood has a second peak, lower by %.2f. "+
+			"New data may make the estimates jump.", gap)
 	}
 }
 
-// profile makes, for one goroutine, the greatest log-likelihood with the named parameters held. It gives NaN where there is none.
-func (r *run) profile(names []survey.Name) func(at []float64) float64 {
-	s, err := r.fit.Sample()
-	search := survey.Search{Fixed: r.fit.Fixed(), From: r.fit, Tolerance: 1e-4}
-	return func(at []float64) float64 {
-		if err != nil {
-			return math.NaN()
-		}
-		for i, name := range names {
-			search.Fixed[name] = at[i]
-		}
-		fit, err := s.Fit(context.Background(), search)
-		if err != nil {
-			return math.NaN()
-		}
-		return fit.LogLikelihood
-	}
-}
-
-func (r *run) likelihoodOver(points int, names ...survey.Name) views.LikelihoodPlot {
-	function := func() func([]float64) float64 { return r.profile(names) }
-	plot := views.LikelihoodPlot{Function: function, Fix: func(at []float64) (settings []report.Setting) {
-		for i, name := range names {
-			settings = append(settings, report.Setting{Key: string(name), Text: words.Number(at[i])})
-		}
-		return settings
-	}}
-	for _, name := range names {
-		f, value := r.profile([]survey.Name{name}), r.fit.Value(name)
-		from, to := likelyRange(func(x float64) float64 { return f([]float64{x}) }, r.fit.Parameters[survey.Index(r.fit.Parameters, name)], value)
-		plot.Axes = append(plot.Axes, views.Axis{Name: r.spec.ParameterLabel(name), Best: value, Values: arith.Evenly(from, to, points)})
-	}
-	return plot
-}
-
-// likelyRange steps out on both sides of a value until the log-likelihood has fallen well out of the 95% region, or a bound is met.
-func likelyRange(f func(float64) float64, p survey.Parameter, value float64) (from, to float64) {
-	const drop, growth, mostSteps = 4, 1.5, 30
-	floor := f(value) - drop
-	reach := func(step float64) (x float64) {
-		for range mostSteps {
-			if x = min(max(value+step, p.Lower), p.Upper); x == p.Lower || x == p.Upper || f(x) < floor {
-				break
-			}
-			step *= growth
-		}
-		return x
-	}
-	step := max(p.Scale/4, math.Abs(value)/10)
-	return reach(-step), reach(step)
-}
-
-func (r *run) modelViews() {
-	r.TableView(kind.Page{ID: "parameters", Group: surveyModelGroup, Title: "Parameters",
-		Help: "Standard deviations are those of each period's disturbance, in the data's units; zero means that the component does not change."},
-		func() []report.Table {
-			tables := []report.Table{report.EstimateTable("Parameters, fitted on "+r.fit.Fitted.String(), r.Report.Parameters)}
-			if len(r.Report.Coefficients) > 0 {
-				tables = append(tables, report.EstimateTable("Outliers", r.Report.Coefficients))
-			}
-			return append(tables, report.FigureTable("Fit", r.Report.Figures))
+func (r *run) checkBounds() {
+	movement := r.fit.Value(survey.LevelSD) + r.fit.Value(survey.SlopeSD) + r.fit.Value(survey.RegressorSD)
+	if movement == 0 && (r.estimated(survey.LevelSD) || r.estimated(survey.SlopeSD)) {
+		r.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.ParameterAtBound, View: "likelihood",
+			Text: "The trend is estimated as a straight line, so it will be slow to follow a real turn " +
+				"and its standard deviations are probably too small.",
 		})
-	if ar := r.model.Error; len(ar.Coefficients) > 0 {
-		r.View(kind.Page{ID: "error-autocorrelations", Group: surveyModelGroup, Title: "Error autocorrelations",
-			Help: "How alike the survey errors of two periods are. The autoregression matches the given lags exactly, and implies the later ones."},
-			func(context.Context) (report.Content, error) { return autocorrelationContent(ar, r.direct.Freq()), nil })
+	}
+	if r.estimated(survey.WaveAR) && math.Abs(r.fit.Value(survey.WaveAR)) == 1 {
+		r.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.ParameterAtBound, View: "parameters", Option: WaveLagOption.Key,
+			Text: "Each wave is estimated to inherit the whole survey error of the one before. " +
+				"Check the order of the waves, their lag and their standard errors.",
+		})
 	}
 }
 
-func autocorrelationContent(ar survey.AR, f series.Frequency) report.Content {
-	order := len(ar.Coefficients)
-	last := order + max(order/2, 4)
-	lags, rho := arith.Evenly(1, float64(last), last), ar.Correlations(last)[1:]
-	coefficients := slices.Concat(ar.Coefficients, slices.Repeat([]float64{math.NaN()}, last-order))
-	return report.Content{
-		Chart: &report.Chart{Units: "Autocorrelation of the survey errors", Plot: &report.Plot{XLabel: "Lag, in " + f.Noun() + "s", YRules: []float64{0}, Curves: []report.Curve{
-			{Name: "Given", X: lags[:order], Y: rho[:order], Mark: report.Bars, Role: report.Main},
-			{Name: fmt.Sprintf("Implied by the AR(%d)", order), X: lags[order:], Y: rho[order:], Mark: report.Points},
-		}}},
-		Tables: []report.Table{{Title: "Survey error", Columns: []report.Column{
-			report.Numbers("Lag", report.Integer, lags...), report.Numbers("Autocorrelation", report.Aligned, rho...),
-			report.Numbers("AR coefficient", report.Aligned, coefficients...),
-		}}},
+func (r *run) checkLength() {
+	const fewestYears, fewestPeriods = 4, 20
+	freq := r.direct.Freq()
+	surveyed := len(arith.Present(r.direct.Over(r.fit.Fitted).Values))
+	if len(r.fit.Free) > 0 && surveyed < max(fewestYears*int(freq), fewestPeriods) {
+		r.Report.Add(report.Message{
+			Level: report.Warning, View: "likelihood",
+			Text: fmt.Sprintf("Only %d %ss are too few to estimate the parameters well. "+
+				"Fix them, or add their uncertainty by a bootstrap.", surveyed, freq.Noun()),
+		})
+	}
+}
+
+func (r *run) checkAuxiliary() {
+	const weak = 0.3
+	strongest, anyEstimated := 0.0, false
+	for _, name := range []survey.Name{survey.LevelCorrelation, survey.SlopeCorrelation} {
+		anyEstimated = anyEstimated || r.estimated(name)
+		k := survey.Index(r.fit.Parameters, name)
+		if k < 0 || r.fit.Idle(k) {
+			continue
+		}
+		strongest = max(strongest, math.Abs(r.fit.Values[k]))
+		if r.estimated(name) && r.fit.AtBound(k) {
+			r.Report.Notef("The %s is estimated at %g, so the model trusts %q fully there, "+
+				"and would follow it if it drifted from the survey.",
+				words.LowerFirst(r.spec.ParameterLabel(name)), r.fit.Values[k], r.spec.Auxiliary)
+		}
+	}
+	if anyEstimated && strongest < weak {
+		r.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.WeakIndicator, View: "auxiliary", Option: AuxiliaryOption.Key,
+			Text: fmt.Sprintf("The trend of %q hardly moves with the survey's (correlation at most %.2f), "+
+				"so it adds little.", r.spec.Auxiliary, strongest),
+			Fix: AuxiliaryOption.Fix("Leave it out", ""),
+		})
+	}
+}
+
+// checkSpread catches standard errors in the wrong unit, which no estimated variance can make up for if they are
+// too large.
+func (r *run) checkSpread() {
+	const significance = 0.001
+	spread := surveyfit.SpreadOf(r.waveResiduals()...)
+	if !spread.Misfits(significance) {
+		return
+	}
+	size := "large"
+	if spread.Ratio > 1 {
+		size = "small"
+	}
+	r.Report.Add(report.Message{
+		Level: report.Warning, Cause: report.BadResiduals, View: "residuals",
+		Text: fmt.Sprintf("The prediction errors are %s times the size that the model expects. "+
+			"The standard errors, or a fixed parameter, may be too %s.", words.Rounded(spread.Ratio, 2), size),
+	})
+}
+
+func (r *run) checkOutliers() {
+	if len(r.suggestions) == 0 {
+		return
+	}
+	first := r.suggestions[0]
+	text := fmt.Sprintf("The data suggest an outlier: %s (t = %.1f).", first.Outlier, first.T)
+	if others := len(r.suggestions) - 1; others > 0 {
+		text = fmt.Sprintf("The data suggest outliers: %s (t = %.1f) and %d more.", first.Outlier, first.T, others)
+	}
+	r.Report.Add(report.Message{
+		Level: report.Warning, Cause: report.BadResiduals, View: "outliers",
+		Text: text + " Add one if you know of a real shock then.",
+		Fix:  addOutliers("Add the "+first.String(), first),
+	})
+}
+
+func (r *run) checkSign() {
+	negative := func(x float64) bool { return x < 0 }
+	below := r.output(signal).smoothed.Mean.Where(negative)
+	if below != nil && r.direct.Where(negative) == nil {
+		r.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.NegativeValues, View: "signal",
+			Text: fmt.Sprintf("The signal is negative in %s, although the survey never is.", series.Describe(below)),
+		})
+	}
+}
+
+func (r *run) noteAssumptions() {
+	if !r.spec.hasWaves() && len(r.model.Error.Coefficients) == 0 {
+		r.Report.Add(report.Message{
+			Level: report.Note, Option: AutocorrelationsOption.Key,
+			Text: "The survey errors are taken to be independent. " +
+				"If households stay in the sample, give their autocorrelations under Survey error.",
+		})
+	}
+	if r.model.Regressor.Len() > 0 {
+		r.Report.Notef("The trend is only what %q does not explain, "+
+			"and any seasonal pattern of that series stays in the adjusted series.", r.spec.Regressor)
+	}
+	if left := len(r.spec.Outliers) - len(r.model.Outliers); left > 0 {
+		r.Report.Notef("Outliers that begin outside the chosen span are left out: %d.", left)
 	}
 }

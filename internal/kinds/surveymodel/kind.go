@@ -11,10 +11,11 @@ const kindKey = "survey"
 var Kind = kind.Kind{
 	Key:   kindKey,
 	Label: "Survey model",
-	Help:  "Separate the signal in a monthly or quarterly survey from its sampling error, and adjust it for the seasons.",
-	Page:  "survey.md",
-	New:   func() kind.Spec { return &Spec{Waves: make([]Wave, 1)} },
-	Run:   kind.Runs(modelSurvey),
+	Help: "Separate the signal in a monthly or quarterly survey from its sampling error, " +
+		"and adjust it for the seasons.",
+	Page: "survey.md",
+	New:  func() kind.Spec { return &Spec{Waves: make([]Wave, 1)} },
+	Run:  kind.Runs(modelSurvey),
 }
 
 // Kind implements kind.Spec.

@@ -8,6 +8,7 @@ import (
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/stats/surveyfit"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -34,7 +35,7 @@ func TestSurveyOfRealWavesIsCaughtAstrayAndMended(t *testing.T) {
 	}
 	kindtest.ApplyWorstFix(t, p, r)
 	r = kindtest.LastReport(t, p)
-	if ratio := surveymodel.MeanRatio(surveyResult(t, r, "smoothed"), total); r.Status() != report.OK || math.Abs(ratio-1) > 0.03 {
+	if ratio := surveyfit.MeanRatio(surveyResult(t, r, "smoothed"), total); r.Status() != report.OK || math.Abs(ratio-1) > 0.03 {
 		t.Errorf("the signal is %.3f of the region's estimate: %s", ratio, r.Worst().Text)
 	}
 }

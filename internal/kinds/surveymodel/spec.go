@@ -7,7 +7,6 @@ import (
 	"benchdesk/core/survey"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
-	"benchdesk/internal/words"
 )
 
 // Spec is a structural model of a repeated survey, with its survey error.
@@ -43,149 +42,120 @@ type Wave struct {
 	StdError string `json:"std_error,omitempty"`
 }
 
-// Outlier is an effect of unknown size that begins in a known period.
-type Outlier struct {
-	Type   survey.Shape  `json:"type,omitempty"`
-	Period series.Period `json:"period,omitzero"`
-	Until  series.Period `json:"until,omitzero"`
-	Series OutlierSeries `json:"series,omitempty"`
+const (
+	signalSection      option.Section = "Signal"
+	spanSection        option.Section = "Span"
+	uncertaintySection option.Section = "Uncertainty"
+)
+
+// The options that kinds which build on a survey model refer to.
+var (
+	WavesOption = option.Top.About("waves", "Survey estimates",
+		"One row for the whole sample, or a row for each wave of a rotating panel, the first interview first.")
+	WaveLagOption = option.Integer(option.Top.About("wave_lag", "Lag between waves",
+		"The periods from one interview of a household to its next."), 1, option.Between(1, 24))
+	WaveFactorOption = option.Number(option.Top.About("wave_factor", "Multiply waves by",
+		"Each wave must estimate the whole population: if five waves add up to it, type 5."),
+		1, option.Between(0.001, 1000))
+	TrendOption = option.Choice(option.Top.About("trend", "Trend",
+		"A smooth trend changes only through its slope; a level has no slope."),
+		survey.LocalLinear, []option.Item{
+			option.Labelled(survey.LocalLinear, "Level and slope"),
+			option.Labelled(survey.Smooth, "Smooth"),
+			option.Labelled(survey.LocalLevel, "Level only"),
+		})
+	AuxiliaryOption = option.Top.About("auxiliary", "Auxiliary series",
+		"A series such as benefit claims, whose trend moves with the survey's.")
+	RegressorOption = signalSection.About("regressor", "Regressor",
+		"A series that explains part of the signal, with a coefficient that may drift.")
+
+	StartOption = spanSection.About("start", "First period", "Earlier data are left out.")
+	EndOption   = spanSection.About("end", "Last period",
+		"Later data are left out; a period beyond the data gives forecasts.")
+	FitUntilOption = spanSection.About("fit_until", "Fit until",
+		"Estimate the parameters on the data up to this period, and keep them after it.")
+)
+
+var (
+	estimateCell = option.Top.About("estimate", "Estimate", "The direct estimates.")
+	stdErrorCell = option.Top.About("std_error", "Std. error", "Its design standard errors.")
+
+	seasonalOption = option.Flag(option.Top.About("seasonal", "Seasonal",
+		"Switch off if the estimates are already seasonally adjusted."), true)
+	irregularOption = option.Flag(signalSection.About("irregular", "Irregular",
+		"Allow real movements that last one period, besides the survey error."), true)
+
+	likelihoodXOption = uncertaintySection.About("likelihood_x", "Likelihood over",
+		"The parameter of the likelihood curve and map.")
+	likelihoodYOption = uncertaintySection.About("likelihood_y", "Map also over",
+		"The second parameter of the likelihood map.")
+	bootstrapOption = uncertaintySection.About("bootstrap", "Bootstrap samples",
+		"Refit to this many simulated surveys, say 300, to add the uncertainty of the parameters to the errors.")
+	bootstrapSeedOption = option.Integer(uncertaintySection.About("bootstrap_seed", "Seed",
+		"The same seed gives the same samples."), 1, option.NonNegative)
+)
+
+// The reasons that several options have for not applying.
+const (
+	oneWave     = "There is only one wave."
+	noAuxiliary = "There is no auxiliary series."
+)
+
+// Options implements kind.Spec.
+func (s *Spec) Options(kind.Catalog) []option.Option {
+	x, y := s.likelihoodAxes()
+	return append(s.ModelOptions(),
+		outlierLimitOption.Bind(&s.OutlierLimit),
+		s.axisOption(likelihoodXOption, &s.LikelihoodX, x),
+		s.axisOption(likelihoodYOption, &s.LikelihoodY, y).When(y != "", "The model has one parameter."),
+		option.OptionalInteger(bootstrapOption, &s.Bootstrap, "none", option.Between(20, 100000)),
+		bootstrapSeedOption.Bind(&s.BootstrapSeed).When(s.Bootstrap != nil, "There is no bootstrap."),
+	)
 }
 
-// OutlierSeries says which series an outlier is in.
-type OutlierSeries string
+// ModelOptions describes the model and its estimation, for kinds that build on a survey model.
+func (s *Spec) ModelOptions() []option.Option {
+	return slices.Concat(s.signalOptions(), s.errorOptions(), s.outlierOptions(), s.spanOptions(), s.fixedOptions())
+}
 
-// An outlier is in the survey unless it says otherwise.
-const (
-	InSurvey    OutlierSeries = "survey"
-	InAuxiliary OutlierSeries = "auxiliary"
-)
+func (s *Spec) signalOptions() []option.Option {
+	return []option.Option{
+		s.waveRows(),
+		WaveLagOption.Bind(&s.WaveLag).Only(s.hasWaves(), oneWave),
+		WaveFactorOption.Bind(&s.WaveFactor).Only(s.hasWaves(), oneWave),
+		TrendOption.Bind(&s.Trend),
+		seasonalOption.Bind(&s.Seasonal),
+		option.Series(AuxiliaryOption, &s.Auxiliary),
+		irregularOption.Bind(&s.Irregular),
+		option.Series(RegressorOption, &s.Regressor),
+	}
+}
 
-// The defaults of a survey model that are numbers.
-const (
-	DefaultOutlierLimit = 3.5
-	// MonthlyDecay is the share of a temporary change that is left after a month.
-	MonthlyDecay = 0.7
-)
+func (s *Spec) waveRows() option.Option {
+	cells := func(w *Wave) []option.Option {
+		return []option.Option{
+			option.Series(estimateCell, &w.Estimate).Require(),
+			option.Series(stdErrorCell, &w.StdError).
+				When(s.StdErrors != FromFunction, "The variance function gives the standard errors."),
+		}
+	}
+	return option.Rows(WavesOption, &s.Waves, cells).Require()
+}
+
+func (s *Spec) spanOptions() []option.Option {
+	return []option.Option{
+		option.Period(StartOption, &s.Start, "first estimate"),
+		option.Period(EndOption, &s.End, "last of the data"),
+		option.Period(FitUntilOption, &s.FitUntil, "last period"),
+	}
+}
+
+// hasWaves reports whether the survey is a rotating panel, given wave by wave.
+func (s *Spec) hasWaves() bool { return len(s.Waves) > 1 }
 
 // computation leaves out the options that do not change the bootstrap, so that changing them keeps its result.
 func (s *Spec) computation() kind.Spec {
 	computed := *s
 	computed.LikelihoodX, computed.LikelihoodY, computed.OutlierLimit = "", "", nil
 	return &computed
-}
-
-// Options implements kind.Spec.
-func (s *Spec) Options(kind.Catalog) []option.Option {
-	const group = "Uncertainty"
-	x, y := s.LikelihoodAxes()
-	return append(s.ModelOptions(),
-		option.OptionalNumber(option.About{Key: "outlier_limit", Label: "Suggest above", Group: "Outliers",
-			Help: "An outlier is suggested when its t-value is at least this large."},
-			&s.OutlierLimit, words.Number(DefaultOutlierLimit), option.Range{Min: 2, Max: 100}),
-		s.axisOption(option.About{Key: "likelihood_x", Label: "Likelihood over", Group: group, Help: "The parameter of the likelihood curve and map."}, &s.LikelihoodX, x),
-		s.axisOption(option.About{Key: "likelihood_y", Label: "Map also over", Group: group, Help: "The second parameter of the likelihood map."},
-			&s.LikelihoodY, y).When(y != "", "The model has one parameter."),
-		option.OptionalInteger(option.About{Key: "bootstrap", Label: "Bootstrap samples", Group: group,
-			Help: "Refit to this many simulated surveys, say 300, to add the uncertainty of the parameters to the errors."},
-			&s.Bootstrap, "none", option.Range{Min: 20, Max: 100000}),
-		option.OptionalInteger(option.About{Key: "bootstrap_seed", Label: "Seed", Group: group, Help: "The same seed gives the same samples."},
-			&s.BootstrapSeed, "1", option.NonNegative).When(s.Bootstrap != nil, "There is no bootstrap."),
-	)
-}
-
-// ModelOptions describes the model and its estimation, for kinds that build on a survey model.
-func (s *Spec) ModelOptions() []option.Option {
-	return slices.Concat(s.commonOptions(), s.signalOptions(), s.errorOptions(), s.outlierOptions(), s.spanOptions(), s.fixedOptions())
-}
-
-var trendItems = []option.Item{
-	{Value: string(survey.LocalLinear), Label: "Level and slope"},
-	{Value: string(survey.Smooth), Label: "Smooth"},
-	{Value: string(survey.LocalLevel), Label: "Level only"},
-}
-
-func (s *Spec) commonOptions() []option.Option {
-	waves := option.Rows(option.About{Key: "waves", Label: "Survey estimates",
-		Help: "One row for the whole sample, or a row for each wave of a rotating panel, the first interview first."},
-		&s.Waves, func(w *Wave) []option.Option {
-			stdError := option.Series(option.About{Key: "std_error", Label: "Std. error", Help: "Its design standard errors."}, &w.StdError)
-			return []option.Option{
-				option.Series(option.About{Key: "estimate", Label: "Estimate", Help: "The direct estimates."}, &w.Estimate).Require(),
-				stdError.When(s.StdErrors != FromFunction, "The variance function gives the standard errors."),
-			}
-		}).Require()
-	return []option.Option{
-		waves,
-		option.OptionalInteger(option.About{Key: "wave_lag", Label: "Lag between waves", Help: "The periods from one interview of a household to its next."},
-			&s.WaveLag, "1", option.Range{Min: 1, Max: 24}).Only(len(s.Waves) > 1, "There is only one wave."),
-		option.OptionalNumber(option.About{Key: "wave_factor", Label: "Multiply waves by",
-			Help: "Each wave must estimate the whole population: if five waves add up to it, type 5."},
-			&s.WaveFactor, "1", option.Range{Min: 0.001, Max: 1000}).Only(len(s.Waves) > 1, "There is only one wave."),
-		option.Choice(option.About{Key: "trend", Label: "Trend", Help: "A smooth trend changes only through its slope; a level has no slope."},
-			survey.LocalLinear, trendItems).Bind(
-			&s.Trend),
-
-		option.Flag(option.About{Key: "seasonal", Label: "Seasonal", Help: "Switch off if the estimates are already seasonally adjusted."},
-			true).Bind(
-			&s.Seasonal),
-
-		option.Series(option.About{Key: "auxiliary", Label: "Auxiliary series",
-			Help: "A series such as benefit claims, whose trend moves with the survey's."}, &s.Auxiliary),
-	}
-}
-
-func (s *Spec) signalOptions() []option.Option {
-	const group = "Signal"
-	return []option.Option{
-		option.Flag(option.About{Key: "irregular", Label: "Irregular", Group: group,
-			Help: "Allow real movements that last one period, besides the survey error."}, true).Bind(
-			&s.Irregular),
-
-		option.Series(option.About{Key: "regressor", Label: "Regressor", Group: group,
-			Help: "A series that explains part of the signal, with a coefficient that may drift."}, &s.Regressor),
-	}
-}
-
-var (
-	shapeItems = []option.Item{
-		{Value: string(survey.Additive), Label: "Additive"},
-		{Value: string(survey.Temporary), Label: "Temporary"},
-		{Value: string(survey.LevelShift), Label: "Level shift"},
-	}
-	outlierSeriesItems = []option.Item{{Value: string(InSurvey), Label: "Survey"}, {Value: string(InAuxiliary), Label: "Auxiliary"}}
-)
-
-func (s *Spec) outlierOptions() []option.Option {
-	const group = "Outliers"
-	return []option.Option{
-		option.Rows(option.About{Key: "outliers", Label: "Outliers", Group: group, Help: "Real shocks, whose sizes the model estimates."},
-			&s.Outliers, func(o *Outlier) []option.Option {
-				return []option.Option{
-					option.Choice(option.About{Key: "type", Label: "Type", Help: "Additive lasts one period, temporary fades, and a level shift stays."},
-						survey.Additive, shapeItems).Bind(
-						&o.Type),
-
-					option.Period(option.About{Key: "period", Label: "Period", Help: "When it begins, as in 2020-04 or 2020-Q2."}, &o.Period, "").Require(),
-					option.Period(option.About{Key: "until", Label: "Until", Help: "If set, the effect keeps its size up to this period and then ends."},
-						&o.Until, "fades").Only(o.Type == survey.Temporary, "Only a temporary change has an end."),
-					option.Choice(option.About{Key: "series", Label: "In", Help: "The series that it affects."},
-						InSurvey, outlierSeriesItems).Bind(
-						&o.Series).
-						Only(s.Auxiliary != "" || o.Series == InAuxiliary, "There is no auxiliary series."),
-				}
-			}),
-		option.OptionalNumber(option.About{Key: "outlier_decay", Label: "Decay", Group: group, Help: "The share of a temporary change that is left after each period."},
-			&s.OutlierDecay, "0.7 a month", option.Range{Min: 0.01, Max: 0.99}),
-	}
-}
-
-func (s *Spec) spanOptions() []option.Option {
-	const group = "Span"
-	return []option.Option{
-		option.Period(option.About{Key: "start", Label: "First period", Group: group, Help: "Earlier data are left out."}, &s.Start, "first estimate"),
-		option.Period(option.About{Key: "end", Label: "Last period", Group: group, Help: "Later data are left out; a period beyond the data gives forecasts."},
-			&s.End, "last of the data"),
-		option.Period(option.About{Key: "fit_until", Label: "Fit until", Group: group,
-			Help: "Estimate the parameters on the data up to this period, and keep them after it."}, &s.FitUntil, "last period"),
-	}
 }

@@ -43,79 +43,115 @@ const (
 	PanelErrors    ErrorModel = "panels"
 )
 
-var (
-	stdErrorItems   = []option.Item{{Value: string(FromSeries), Label: "From a series"}, {Value: string(FromFunction), Label: "Variance function"}}
-	errorModelItems = []option.Item{
-		{Value: string(TypedErrors), Label: "Typed"},
-		{Value: string(RotationErrors), Label: "From a rotation pattern"},
-		{Value: string(PanelErrors), Label: "From panel estimates"},
-	}
+const (
+	// usualRotation is the pattern of the US Current Population Survey.
+	usualRotation = "4-8-4"
+	// mostLags is the longest autoregression that may stand in for the survey error.
+	mostLags = 120
 )
 
-func errorAbout(key, label, help string) option.About {
-	return option.About{Key: key, Label: label, Help: help, Group: "Survey error"}
-}
+const errorSection option.Section = "Survey error"
+
+// The options of the survey error that kinds which build on a survey model refer to.
+var (
+	StdErrorsOption = option.Choice(errorSection.About("std_errors", "Standard errors",
+		"A variance function gives an estimate y the variance a y² + b y."),
+		FromSeries, []option.Item{
+			option.Labelled(FromSeries, "From a series"),
+			option.Labelled(FromFunction, "Variance function"),
+		})
+	SmoothStdErrorsOption = option.Flag(errorSection.About("smooth_std_errors", "Smooth standard errors",
+		"Average the variances over the waves and the past year, "+
+			"if small samples make them rise and fall with the estimates."), false)
+	AutocorrelationsOption = errorSection.About("error_autocorrelations", "At lags 1, 2, …",
+		"Type them with spaces between, as in 0.4 0.15.")
+)
+
+var (
+	gvfAOption = option.Number(errorSection.About("gvf_a", "Coefficient a", "Usually small and negative."),
+		0, option.AnyNumber)
+	gvfBOption = errorSection.About("gvf_b", "Coefficient b",
+		"In the estimates' units: divide a published b by 1000 for thousands.")
+
+	errorModelOption = option.Choice(errorSection.About("error_model", "Autocorrelations",
+		"Households that stay in the sample make one period's error resemble the next."),
+		TypedErrors, []option.Item{
+			option.Labelled(TypedErrors, "Typed"),
+			option.Labelled(RotationErrors, "From a rotation pattern"),
+			option.Labelled(PanelErrors, "From panel estimates"),
+		})
+	panelsOption = errorSection.About("panels", "Panel estimates",
+		"The estimates from the first interview, the second, and so on, in that order.")
+	rotationOption = errorSection.About("rotation", "Rotation pattern",
+		"The periods in, out of and in the sample again, as in 4-8-4; or 5 for five in a row.")
+	rotationShareOption = errorSection.About("rotation_share", "MA share",
+		"The share of the error's variance, from 0 to 1, that follows the overlap of households.")
+	rotationMAOption = errorSection.About("rotation_ma", "MA coefficients",
+		"One for each interview after the first; ones follow the overlap exactly.")
+	rotationAROption = errorSection.About("rotation_ar", "AR(2) coefficients",
+		"The slow decay that is left because new households are neighbours of the old.")
+	errorOrderOption = errorSection.About("error_order", "Lags kept",
+		"The order of the autoregression that stands in for the survey error.")
+)
 
 func (s *Spec) errorOptions() []option.Option {
+	const (
+		fromSeries = "The standard errors are a series."
+		fromWaves  = "With several waves, the model estimates how their errors are related."
+	)
 	function := s.StdErrors == FromFunction
-	const fromSeries = "The standard errors are a series."
 	options := []option.Option{
-		option.Choice(errorAbout("std_errors", "Standard errors", "A variance function gives an estimate y the variance a y² + b y."),
-			FromSeries, stdErrorItems).Bind(
-			&s.StdErrors),
-
-		option.OptionalNumber(errorAbout("gvf_a", "Coefficient a", "Usually small and negative."), &s.GVFA, "0", option.AnyNumber).Only(function, fromSeries),
-		option.OptionalNumber(errorAbout("gvf_b", "Coefficient b", "In the estimates' units: divide a published b by 1000 for thousands."),
-			&s.GVFB, "", option.NonNegative).Require().Only(function, fromSeries),
-		option.Flag(errorAbout("smooth_std_errors", "Smooth standard errors", "Average the variances over the waves and the past year, if small samples make them rise and fall with the estimates."),
-			false).Bind(
-			&s.SmoothStdErrors),
+		StdErrorsOption.Bind(&s.StdErrors),
+		gvfAOption.Bind(&s.GVFA).Only(function, fromSeries),
+		option.OptionalNumber(gvfBOption, &s.GVFB, "", option.NonNegative).Require().Only(function, fromSeries),
+		SmoothStdErrorsOption.Bind(&s.SmoothStdErrors),
 	}
 	for _, o := range s.autocorrelationOptions() {
-		options = append(options, o.When(len(s.Waves) <= 1, "With several waves, the model estimates how their errors are related."))
+		options = append(options, o.When(!s.hasWaves(), fromWaves))
 	}
 	return options
 }
 
 func (s *SurveyError) autocorrelationOptions() []option.Option {
+	const elsewhere = "The autocorrelations come from elsewhere."
 	rotation, panels := s.ErrorModel == RotationErrors, s.ErrorModel == PanelErrors
-	const other = "The autocorrelations come from elsewhere."
-	pattern := option.Text(errorAbout("rotation", "Rotation pattern", "The periods in, out of and in the sample again, as in 4-8-4; or 5 for five in a row."),
-		&s.Rotation, "4-8-4")
-	if panels {
-		pattern.Default = "consecutive"
+	return []option.Option{
+		errorModelOption.Bind(&s.ErrorModel),
+		option.Numbers(AutocorrelationsOption, &s.ErrorAutocorrelations, "none", option.Between(-1, 1)).
+			Only(!rotation && !panels, elsewhere),
+		option.SeriesList(panelsOption, &s.Panels).Require().Only(panels, elsewhere),
+		s.patternField().Only(rotation || panels, elsewhere),
+		option.OptionalNumber(rotationShareOption, &s.RotationShare, "", option.Between(0, 1)).Require().
+			Only(rotation, elsewhere),
+		option.Numbers(rotationMAOption, &s.RotationMA, "all 1", option.AnyNumber).Only(rotation, elsewhere),
+		s.arField().Only(rotation, elsewhere),
+		option.OptionalInteger(errorOrderOption, &s.ErrorOrder, "longest overlap", option.Between(1, mostLags)).
+			Only(rotation || panels, elsewhere),
 	}
-	pattern.Check = func() error {
+}
+
+func (s *SurveyError) patternField() option.Option {
+	o := option.Text(rotationOption, &s.Rotation, usualRotation)
+	if s.ErrorModel == PanelErrors {
+		o.Default = "consecutive"
+	}
+	o.Check = func() error {
 		if s.Rotation == "" {
 			return nil
 		}
 		_, err := survey.ParseRotation(s.Rotation)
 		return err
 	}
-	ar := option.Numbers(errorAbout("rotation_ar", "AR(2) coefficients", "The slow decay that is left because new households are neighbours of the old."),
-		&s.RotationAR, "0 0", option.AnyNumber)
-	ar.Check = func() error {
+	return o
+}
+
+func (s *SurveyError) arField() option.Option {
+	o := option.Numbers(rotationAROption, &s.RotationAR, "0 0", option.AnyNumber)
+	o.Check = func() error {
 		if len(s.RotationAR) > 2 {
 			return errors.New("an AR(2) has at most two coefficients")
 		}
 		return nil
 	}
-	return []option.Option{
-		option.Choice(errorAbout("error_model", "Autocorrelations", "Households that stay in the sample make one period's error resemble the next."),
-			TypedErrors, errorModelItems).Bind(
-			&s.ErrorModel),
-
-		option.Numbers(errorAbout("error_autocorrelations", "At lags 1, 2, …", "Type them with spaces between, as in 0.4 0.15."),
-			&s.ErrorAutocorrelations, "none", option.Range{Min: -1, Max: 1}).Only(!rotation && !panels, other),
-		option.SeriesList(errorAbout("panels", "Panel estimates", "The estimates from the first interview, the second, and so on, in that order."),
-			&s.Panels).Require().Only(panels, other),
-		pattern.Only(rotation || panels, other),
-		option.OptionalNumber(errorAbout("rotation_share", "MA share", "The share of the error's variance, from 0 to 1, that follows the overlap of households."),
-			&s.RotationShare, "", option.Range{Min: 0, Max: 1}).Require().Only(rotation, other),
-		option.Numbers(errorAbout("rotation_ma", "MA coefficients", "One for each interview after the first; ones follow the overlap exactly."),
-			&s.RotationMA, "all 1", option.AnyNumber).Only(rotation, other),
-		ar.Only(rotation, other),
-		option.OptionalInteger(errorAbout("error_order", "Lags kept", "The order of the autoregression that stands in for the survey error."),
-			&s.ErrorOrder, "longest overlap", option.Range{Min: 1, Max: 120}).Only(rotation || panels, other),
-	}
+	return o
 }

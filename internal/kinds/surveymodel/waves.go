@@ -9,7 +9,6 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/internal/kind/companion"
-	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 
@@ -18,34 +17,44 @@ var firstWaveName = regexp.MustCompile(`(?i)^(.*(?:w|wave|interview)[ _]?0?)1(\D
 // laterWaves offers the other waves of a panel whose first alone is chosen, going by the names. It may return nil.
 func laterWaves(s *Spec, names []string) *report.Fix {
 	parts := firstWaveName.FindStringSubmatch(s.Waves[0].Estimate)
-	if len(s.Waves) > 1 || parts == nil {
+	if s.hasWaves() || parts == nil {
 		return nil
 	}
+	before, after := parts[1], parts[2]
 	var panel Spec
-	for name := parts[0]; slices.Contains(names, name); name = parts[1] + strconv.Itoa(len(panel.Waves)+1) + parts[2] {
+	for wave := 1; ; wave++ {
+		name := before + strconv.Itoa(wave) + after
+		if !slices.Contains(names, name) {
+			break
+		}
 		panel.Waves = append(panel.Waves, Wave{Estimate: name, StdError: companion.StdError.Of(name, names)})
 	}
-	if len(panel.Waves) < 2 {
+	if !panel.hasWaves() {
 		return nil
 	}
-	return option.Fix(fmt.Sprintf("Use all %d waves", len(panel.Waves)), "waves", surveyOptionText(&panel, "waves"))
+	return WavesOption.Fix(fmt.Sprintf("Use all %d waves", len(panel.Waves)), panel.waveRows().Get())
 }
 
-// judgeWaves catches a panel that is given in part, and waves that each hold only their share of the population.
-func (r *run) judgeWaves() {
-	count, all := len(r.spec.Waves), r.Project
-	if fix := laterWaves(r.spec, all.Names()); fix != nil {
-		r.Report.Add(report.Message{Level: report.Note, Option: "waves", Fix: fix, Text: "This looks like the first wave of a panel, and the project has the others."})
+// checkWaves catches a panel that is given in part, and waves that each hold only their share of the population.
+func (r *run) checkWaves() {
+	if fix := laterWaves(r.spec, r.Project.Names()); fix != nil {
+		r.Report.Add(report.Message{
+			Level: report.Note, Option: WavesOption.Key, Fix: fix,
+			Text: "This looks like the first wave of a panel, and the project has the others.",
+		})
 	}
-	if count == 1 || r.spec.WaveFactor != nil {
+	if !r.spec.hasWaves() || r.spec.WaveFactor != nil {
 		return
 	}
-	for _, name := range all.Names() {
-		s, _ := all.Lookup(name)
-		if isMultiple(s, r.direct, float64(count)) {
-			r.Report.Add(report.Message{Level: report.Warning, Cause: report.BrokenTotals, Option: "wave_factor",
-				Text: fmt.Sprintf("The waves add up to %q, so each covers only part of the population, and the signal is %d times too small.", name, count),
-				Fix:  option.Fix(fmt.Sprintf("Multiply the waves by %d", count), "wave_factor", strconv.Itoa(count))})
+	count := len(r.spec.Waves)
+	for _, name := range r.Project.Names() {
+		if s, _ := r.Project.Lookup(name); isMultiple(s, r.direct, float64(count)) {
+			r.Report.Add(report.Message{
+				Level: report.Warning, Cause: report.BrokenTotals, Option: WaveFactorOption.Key,
+				Text: fmt.Sprintf("The waves add up to %q, so each covers only part of the population, "+
+					"and the signal is %d times too small.", name, count),
+				Fix: WaveFactorOption.Fix(fmt.Sprintf("Multiply the waves by %d", count), strconv.Itoa(count)),
+			})
 			return
 		}
 	}
@@ -53,6 +62,7 @@ func (r *run) judgeWaves() {
 
 // isMultiple reports whether total is factor times s, within rounding, in most periods of s.
 func isMultiple(total, s series.Series, factor float64) bool {
+	const rounding = 0.002
 	gaps := s.Combine(total, func(x, whole float64) float64 { return math.Abs(factor*x/whole - 1) })
-	return 2*len(gaps.Where(func(gap float64) bool { return gap < 0.002 })) > s.Len()
+	return 2*len(gaps.Where(func(gap float64) bool { return gap < rounding })) > s.Len()
 }

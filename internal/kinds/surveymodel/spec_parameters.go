@@ -10,14 +10,16 @@ import (
 	"benchdesk/internal/kind/option"
 )
 
-// surveyParameter is a parameter that some survey model has, and the reason that this one lacks it, if it does.
-type surveyParameter struct {
+const fixedSection option.Section = "Fixed parameters"
+
+// parameter is one that some survey model has, and the reason that this one lacks it, if it does.
+type parameter struct {
 	name         survey.Name
 	label, lacks string
 	limits       option.Range
 }
 
-func (s *Spec) parameters() []surveyParameter {
+func (s *Spec) parameters() []parameter {
 	unless := func(condition bool, reason string) string {
 		if condition {
 			return ""
@@ -27,36 +29,36 @@ func (s *Spec) parameters() []surveyParameter {
 	var (
 		level    = unless(s.Trend != survey.Smooth, "A smooth trend has no level disturbance.")
 		slope    = unless(s.Trend != survey.LocalLevel, "The trend has no slope.")
-		seasonal = unless(option.Or(s.Seasonal, true), "There is no seasonal.")
-		waves    = unless(len(s.Waves) > 1, "There is only one wave.")
-		aux      = unless(s.Auxiliary != "", "There is no auxiliary series.")
-		sd, unit = option.NonNegative, option.Range{Min: -1, Max: 1}
+		seasonal = unless(seasonalOption.Of(s.Seasonal), "There is no seasonal.")
+		waves    = unless(s.hasWaves(), oneWave)
+		aux      = unless(s.Auxiliary != "", noAuxiliary)
+		sd, unit = option.NonNegative, option.Between(-1, 1)
 	)
-	list := []surveyParameter{
+	list := []parameter{
 		{survey.LevelSD, "Level SD", level, sd},
 		{survey.SlopeSD, "Slope SD", slope, sd},
 		{survey.SeasonalSD, "Seasonal SD", seasonal, sd},
-		{survey.IrregularSD, "Irregular SD", unless(option.Or(s.Irregular, true), "There is no irregular."), sd},
+		{survey.IrregularSD, "Irregular SD", unless(irregularOption.Of(s.Irregular), "There is no irregular."), sd},
 		{survey.RegressorSD, "Coefficient SD", unless(s.Regressor != "", "There is no regressor."), sd},
 		{survey.BiasSD, "Wave bias SD", waves, sd},
 	}
 	for j := 1; j <= max(len(s.Waves), s.lastNamedWave()); j++ {
-		list = append(list, surveyParameter{survey.WaveSD(j), fmt.Sprintf("Wave %d error SD", j), cmp.Or(waves, unless(j <= len(s.Waves), "There is no such wave.")), sd})
+		lacks := cmp.Or(waves, unless(j <= len(s.Waves), "There is no such wave."))
+		list = append(list, parameter{survey.WaveSD(j), fmt.Sprintf("Wave %d error SD", j), lacks, sd})
 	}
 	return append(list,
-		surveyParameter{survey.WaveAR, "Wave error AR", waves, unit},
-		surveyParameter{survey.LevelSD.Aux(), "Auxiliary level SD", cmp.Or(aux, level), sd},
-		surveyParameter{survey.SlopeSD.Aux(), "Auxiliary slope SD", cmp.Or(aux, slope), sd},
-		surveyParameter{survey.SeasonalSD.Aux(), "Auxiliary seasonal SD", cmp.Or(aux, seasonal), sd},
-		surveyParameter{survey.IrregularSD.Aux(), "Auxiliary irregular SD", aux, sd},
-		surveyParameter{survey.LevelCorrelation, "Level correlation", cmp.Or(aux, level), unit},
-		surveyParameter{survey.SlopeCorrelation, "Slope correlation", cmp.Or(aux, slope), unit},
+		parameter{survey.WaveAR, "Wave error AR", waves, unit},
+		parameter{survey.LevelSD.Aux(), "Auxiliary level SD", cmp.Or(aux, level), sd},
+		parameter{survey.SlopeSD.Aux(), "Auxiliary slope SD", cmp.Or(aux, slope), sd},
+		parameter{survey.SeasonalSD.Aux(), "Auxiliary seasonal SD", cmp.Or(aux, seasonal), sd},
+		parameter{survey.IrregularSD.Aux(), "Auxiliary irregular SD", aux, sd},
+		parameter{survey.LevelCorrelation, "Level correlation", cmp.Or(aux, level), unit},
+		parameter{survey.SlopeCorrelation, "Slope correlation", cmp.Or(aux, slope), unit},
 	)
 }
 
 // lastNamedWave keeps the parameter of a wave that has been removed in the form, where it can be cleared.
 func (s *Spec) lastNamedWave() int {
-	const mostWaves = 120
 	last := 0
 	for _, name := range append(slices.Collect(maps.Keys(s.Fixed)), s.LikelihoodX, s.LikelihoodY) {
 		var j int
@@ -67,9 +69,9 @@ func (s *Spec) lastNamedWave() int {
 	return last
 }
 
-// LikelihoodAxes gives the two parameters over which the likelihood is drawn: those chosen, as long as the model
+// likelihoodAxes gives the two parameters over which the likelihood is drawn: those chosen, as long as the model
 // has them, and otherwise its first. y is empty if it has only one.
-func (s *Spec) LikelihoodAxes() (x, y survey.Name) {
+func (s *Spec) likelihoodAxes() (x, y survey.Name) {
 	var names []survey.Name
 	for _, p := range s.parameters() {
 		if p.lacks == "" {
@@ -93,37 +95,39 @@ func (s *Spec) axisOption(about option.About, field *survey.Name, fallback surve
 	var items []option.Item
 	for _, p := range s.parameters() {
 		if p.lacks == "" {
-			items = append(items, option.Item{Value: string(p.name), Label: p.label})
+			items = append(items, option.Labelled(p.name, p.label))
 		} else if p.name == *field {
-			items = append(items, option.Item{Value: string(p.name), Label: p.label + " (unused)"})
+			items = append(items, option.Labelled(p.name, p.label+" (unused)"))
 		}
 	}
 	return option.Choice(about, fallback, items).Bind(field)
 }
 
-// ParameterLabel is the name under which the form shows a parameter.
-func (s *Spec) ParameterLabel(name survey.Name) string {
+func (s *Spec) parameter(name survey.Name) parameter {
 	for _, p := range s.parameters() {
 		if p.name == name {
-			return p.label
+			return p
 		}
 	}
-	return string(name)
+	return parameter{name: name, label: string(name)}
 }
 
-// FixedOption describes the entry of Fixed for one parameter. Its key is the parameter's name.
-func (s *Spec) FixedOption(name survey.Name, label string, limits option.Range) option.Option {
+// ParameterLabel is the name under which the form shows a parameter.
+func (s *Spec) ParameterLabel(name survey.Name) string { return s.parameter(name).label }
+
+// fixedOption describes the entry of Fixed for one parameter. Its key is the parameter's name.
+func (p parameter) fixedOption() option.About {
 	help := "Type a value to fix it instead of estimating it."
-	if limits == option.NonNegative {
+	if p.limits == option.NonNegative {
 		help = "Type a standard deviation to fix it instead of estimating it; 0 removes the disturbance."
 	}
-	return option.NumberIn(option.About{Key: string(name), Label: label, Group: "Fixed parameters", Help: help}, &s.Fixed, name, "estimated", limits)
+	return fixedSection.About(string(p.name), p.label, help)
 }
 
 func (s *Spec) fixedOptions() []option.Option {
 	var options []option.Option
 	for _, p := range s.parameters() {
-		o := s.FixedOption(p.name, p.label, p.limits)
+		o := option.NumberIn(p.fixedOption(), &s.Fixed, p.name, "estimated", p.limits)
 		if _, set := s.Fixed[p.name]; set {
 			o = o.When(p.lacks == "", p.lacks)
 		} else {

@@ -1,3 +1,0 @@
-package surveymodel
-
-var MeanRatio = meanRatio
