@@ -2,9 +2,9 @@ package report
 
 import (
 	"slices"
-	"strconv"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/words"
 )
 
 // Chart describes a picture without drawing it. Exactly one of Panels, Plot and Grid is set.
@@ -194,7 +194,7 @@ func (p *Plot) tables() []Table {
 func (g *Grid) table() Table {
 	table := Table{g.XLabel + " down, " + g.YLabel + " across", []Column{Numbers(g.XLabel, Aligned, g.X...)}}
 	for j, y := range g.Y {
-		column := Numbers(strconv.FormatFloat(y, 'g', 4, 64), Aligned)
+		column := Numbers(words.Rounded(y, 4), Aligned)
 		for i := range g.X {
 			column.Numbers = append(column.Numbers, g.Z[i][j])
 		}

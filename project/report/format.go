@@ -2,8 +2,9 @@ package report
 
 import (
 	"math"
-	"strconv"
 	"strings"
+
+	"benchdesk/internal/words"
 )
 
 const shownDigits = 6
@@ -53,15 +54,9 @@ func (c Column) Display(decimalComma bool) []string {
 		case c.Format == Probability && x < 0.001:
 			cells[i] = "<0.001"
 		case decimals < 0:
-			cells[i] = strconv.FormatFloat(x, 'g', shownDigits, 64)
-			if size := math.Abs(x); size >= 1e5 && size < 1e15 {
-				cells[i] = strconv.FormatFloat(x, 'f', 0, 64)
-			}
+			cells[i] = words.Significant(x, shownDigits)
 		default:
-			cells[i] = strconv.FormatFloat(x, 'f', decimals, 64)
-			if strings.Trim(cells[i], "-0.") == "" {
-				cells[i] = strings.TrimPrefix(cells[i], "-")
-			}
+			cells[i] = words.Fixed(x, decimals)
 		}
 		if decimalComma {
 			cells[i] = strings.Replace(cells[i], ".", ",", 1)

@@ -19,7 +19,10 @@ func JoinNotes(notes ...string) string {
 		}
 	}
 	if len(sources) > 0 {
-		heading := [...]string{"Source: ", "Sources: "}[min(len(sources)-1, 1)]
+		heading := "Source: "
+		if len(sources) > 1 {
+			heading = "Sources: "
+		}
 		others = slices.Insert(others, 0, heading+strings.Join(sources, "; ")+".")
 	}
 	return strings.Join(others, " ")

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"benchdesk/internal/words"
 )
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64/1e8 } // The margin keeps ranges from overflowing.
@@ -13,7 +15,7 @@ type numerals struct{ comma bool }
 
 // fixed groups the thousands and uses a true minus sign.
 func (n numerals) fixed(x float64, decimals int) string {
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'f', decimals, 64), ".")
+	whole, fraction, _ := strings.Cut(words.Fixed(math.Abs(x), decimals), ".")
 	group, point := ",", "."
 	if n.comma {
 		group, point = "\u00a0", ","
@@ -40,18 +42,12 @@ func (n numerals) significant(x float64, digits int) string {
 	if power < -6 || power > 17 {
 		x, power, suffix = x/math.Pow10(power), 0, exponent(power)
 	}
-	return n.fixed(x, decimalsOf(x, max(0, digits-1-power))) + suffix
+	return n.fixed(x, words.Decimals(x, max(0, digits-1-power))) + suffix
 }
 
 func magnitude(x float64) int { return int(math.Floor(math.Log10(math.Abs(x)) + 1e-12)) }
 
 func exponent(power int) string { return "e" + strings.Replace(strconv.Itoa(power), "-", "−", 1) }
-
-// decimalsOf counts the decimals that x needs once it is rounded to the most allowed.
-func decimalsOf(x float64, most int) int {
-	_, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', most, 64), ".")
-	return len(strings.TrimRight(fraction, "0"))
-}
 
 var largeNumbers = []struct {
 	size        float64
@@ -62,7 +58,7 @@ var largeNumbers = []struct {
 func (n numerals) tickLabels(values []float64, step float64, compact bool) []string {
 	largest := max(math.Abs(values[0]), math.Abs(values[len(values)-1]))
 	unit, suffix := axisUnit(largest, step, compact)
-	decimals := decimalsOf(step/unit, max(0, 1-magnitude(step/unit)))
+	decimals := words.Decimals(step/unit, max(0, 1-magnitude(step/unit)))
 	labels := make([]string, len(values))
 	for i, x := range values {
 		labels[i] = n.fixed(x/unit, decimals) + suffix

@@ -2,11 +2,11 @@ package workbook
 
 import (
 	"math"
-	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -139,9 +139,6 @@ func formatted(x float64, format string) cell {
 	if size := math.Abs(x); size >= 1e15 || size < 1e-4 && size != 0 {
 		return number(x, "0.00000E+00")
 	}
-	_, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'g', 6, 64), ".")
-	if strings.Contains(fraction, "e") {
-		fraction = ""
-	}
+	_, fraction, _ := strings.Cut(words.Significant(x, 6), ".")
 	return number(x, decimalFormat(len(fraction)))
 }

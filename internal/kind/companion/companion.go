@@ -66,5 +66,6 @@ func Offer(all []string, label, key string, listed []string, t Tags) *report.Fix
 	if found == nil {
 		return nil
 	}
-	return &report.Fix{Label: label, Settings: []report.Setting{{Key: key, Text: strings.Join(found, "\n"), Append: true}}}
+	more := report.Setting{Key: key, Text: strings.Join(found, "\n"), Append: true}
+	return &report.Fix{Label: label, Settings: []report.Setting{more}}
 }

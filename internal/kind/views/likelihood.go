@@ -10,10 +10,12 @@ import (
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/parallel"
+	"benchdesk/internal/stats/profile"
 	"benchdesk/project/report"
 )
 
 const (
+	// LikelihoodGroup is the tab of the likelihood views.
 	LikelihoodGroup = "Likelihood"
 	// IntervalDrop is half the 95% point of chi-squared with one degree of freedom.
 	IntervalDrop = arith.Z95 * arith.Z95 / 2
@@ -39,44 +41,57 @@ type LikelihoodPlot struct {
 }
 
 // Symbol spells a parameter's key for the axis of a chart.
-var Symbol = strings.NewReplacer("seasonal_rho", "Seasonal ρ", "rho", "ρ", "theta", "θ", "_sd", " σ", "_", " ").Replace
+var Symbol = strings.NewReplacer(
+	"seasonal_rho", "Seasonal ρ", "rho", "ρ", "theta", "θ", "_sd", " σ", "_", " ",
+).Replace
+
+var (
+	curvePage = kind.Page{
+		ID: "likelihood", Group: LikelihoodGroup, Title: "Likelihood curve", Costly: true,
+		Help: "Values whose likelihood is above the line form the 95% interval.",
+	}
+	mapPage = kind.Page{
+		ID: "likelihood-map", Group: LikelihoodGroup, Title: "Likelihood map", Costly: true,
+		Help: "Points within 3 of the top form the 95% region.",
+	}
+	surfacePage = kind.Page{
+		ID: "likelihood-surface", Group: LikelihoodGroup, Title: "Likelihood surface", Costly: true,
+		Help: "A long ridge means that the data cannot tell the parameters apart.",
+	}
+)
 
 // Likelihood adds a curve for one parameter, or a map and a surface for two.
 func Likelihood(j *kind.Job, plot func() LikelihoodPlot, parameters int) {
 	if parameters == 1 {
-		j.View(kind.Page{ID: "likelihood", Group: LikelihoodGroup, Title: "Likelihood curve", Costly: true,
-			Help: "Values whose likelihood is above the line form the 95% interval."},
-			func(ctx context.Context) (report.Content, error) { return plot().curve(ctx) })
+		j.View(curvePage, func(ctx context.Context) (report.Content, error) { return plot().curve(ctx) })
 		return
 	}
 	computed := kind.Shared(func(ctx context.Context) (*report.Grid, error) { return plot().grid(ctx) })
-	view := func(surface bool) func(ctx context.Context) (report.Content, error) {
-		return func(ctx context.Context) (report.Content, error) {
+	for _, page := range []kind.Page{mapPage, surfacePage} {
+		j.View(page, func(ctx context.Context) (report.Content, error) {
 			values, err := computed(ctx)
 			if err != nil {
 				return report.Content{}, err
 			}
 			grid := *values
-			grid.Surface = surface
+			grid.Surface = page == surfacePage
 			return report.Content{Chart: &report.Chart{Units: "Log-likelihood", Grid: &grid, Pick: plot().pick}}, nil
-		}
+		})
 	}
-	j.View(kind.Page{ID: "likelihood-map", Group: LikelihoodGroup, Title: "Likelihood map", Costly: true,
-		Help: "Points within 3 of the top form the 95% region."}, view(false))
-	j.View(kind.Page{ID: "likelihood-surface", Group: LikelihoodGroup, Title: "Likelihood surface", Costly: true,
-		Help: "A long ridge means that the data cannot tell the parameters apart."}, view(true))
 }
 
 // pick rounds a clicked point to the digits that a click can mean.
 func (p LikelihoodPlot) pick(x, y float64) report.Fix {
-	at, label := []float64{x, y}[:len(p.Axes)], "Fix"
+	const steps = 500
+	at := []float64{x, y}[:len(p.Axes)]
+	var parts []string
 	for i, a := range p.Axes {
 		low, high := a.Values[0], a.Values[len(a.Values)-1]
-		unit := math.Pow(10, math.Ceil(-math.Log10((high-low)/500)))
-		at[i] = min(max(math.Round(at[i]*unit)/unit, low), high)
-		label += fmt.Sprintf("%s %s at %.6g", [...]string{"", " and"}[i], a.Name, at[i])
+		perUnit := math.Pow(10, math.Ceil(-math.Log10((high-low)/steps)))
+		at[i] = min(max(math.Round(at[i]*perUnit)/perUnit, low), high)
+		parts = append(parts, fmt.Sprintf("%s at %.6g", a.Name, at[i]))
 	}
-	return report.Fix{Label: label, Settings: p.Fix(at)}
+	return report.Fix{Label: "Fix " + strings.Join(parts, " and "), Settings: p.Fix(at)}
 }
 
 // evaluate visits n points on every core, each core with a function of its own.
@@ -93,7 +108,10 @@ func (p LikelihoodPlot) evaluate(ctx context.Context, n int, visit func(f Functi
 
 func (p LikelihoodPlot) grid(ctx context.Context) (*report.Grid, error) {
 	x, y := p.Axes[0], p.Axes[1]
-	grid := &report.Grid{XLabel: Symbol(x.Name), YLabel: Symbol(y.Name), X: x.Values, Y: y.Values, Best: &[2]float64{x.Best, y.Best}}
+	grid := &report.Grid{
+		XLabel: Symbol(x.Name), YLabel: Symbol(y.Name),
+		X: x.Values, Y: y.Values, Best: &[2]float64{x.Best, y.Best},
+	}
 	for range x.Values {
 		grid.Z = append(grid.Z, make([]float64, len(y.Values)))
 	}
@@ -118,43 +136,28 @@ func (p LikelihoodPlot) curve(ctx context.Context) (report.Content, error) {
 		return report.Content{Notes: []string{"The likelihood has no value here."}}, nil
 	}
 	cut := slices.Max(arith.Present(ys)) - IntervalDrop
-	ends := crossings(p.Function(), xs, ys, cut)
-	plot := &report.Plot{XLabel: Symbol(a.Name), RuleName: "95% interval", Depth: 30, XRules: ends, YRules: []float64{cut}, Curves: []report.Curve{
-		{Name: "Log-likelihood", X: xs, Y: ys, Role: report.Main},
-		{Name: "Value in use", X: []float64{a.Best}, Y: []float64{ys[slices.Index(xs, a.Best)]}, Mark: report.Points},
-	}}
-	note := fmt.Sprintf("The value in use is %.4g. The 95%% interval of %s runs", a.Best, Symbol(a.Name))
-	for i := 0; i < len(ends); i += 2 {
-		note += fmt.Sprintf("%s from %.4g to %.4g", [...]string{"", ", and"}[min(i, 1)], ends[i], ends[i+1])
+	ends := profile.Interval(p.Function(), xs, ys, cut)
+	inUse := ys[slices.Index(xs, a.Best)]
+	plot := &report.Plot{
+		XLabel: Symbol(a.Name), RuleName: "95% interval", Depth: 30, XRules: ends, YRules: []float64{cut},
+		Curves: []report.Curve{
+			{Name: "Log-likelihood", X: xs, Y: ys, Role: report.Main},
+			{Name: "Value in use", X: []float64{a.Best}, Y: []float64{inUse}, Mark: report.Points},
+		},
 	}
-	if note += "."; ends[0] == xs[0] || ends[len(ends)-1] == xs[len(xs)-1] {
+	note := describeInterval(a, ends)
+	if ends[0] == xs[0] || ends[len(ends)-1] == xs[len(xs)-1] {
 		note += " It reaches the end of the range that is drawn."
 	}
-	return report.Content{Chart: &report.Chart{Units: "Log-likelihood", Plot: plot, Pick: p.pick}, Notes: []string{note}}, nil
+	chart := &report.Chart{Units: "Log-likelihood", Plot: plot, Pick: p.pick}
+	return report.Content{Chart: chart, Notes: []string{note}}, nil
 }
 
-// crossings gives the ends of each stretch where f is above the cut, by bisection between the points drawn.
-func crossings(f func([]float64) float64, xs, ys []float64, cut float64) []float64 {
-	var ends []float64
-	if ys[0] > cut {
-		ends = append(ends, xs[0])
+func describeInterval(a Axis, ends []float64) string {
+	var stretches []string
+	for stretch := range slices.Chunk(ends, 2) {
+		stretches = append(stretches, fmt.Sprintf("from %.4g to %.4g", stretch[0], stretch[1]))
 	}
-	for i := 1; i < len(xs); i++ {
-		left, right, leftInside := xs[i-1], xs[i], ys[i-1] > cut
-		if leftInside == (ys[i] > cut) {
-			continue
-		}
-		for range 14 {
-			if middle := (left + right) / 2; f([]float64{middle}) > cut == leftInside {
-				left = middle
-			} else {
-				right = middle
-			}
-		}
-		ends = append(ends, (left+right)/2)
-	}
-	if len(ends)%2 == 1 {
-		ends = append(ends, xs[len(xs)-1])
-	}
-	return ends
+	return fmt.Sprintf("The value in use is %.4g. The 95%% interval of %s runs %s.",
+		a.Best, Symbol(a.Name), strings.Join(stretches, ", and "))
 }
