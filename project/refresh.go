@@ -2,11 +2,8 @@ package project
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"io/fs"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -49,6 +46,8 @@ type Change struct {
 	Old, New series.Series
 	// Added periods have a value and had none, Revised ones have another, and Lost ones no longer have any.
 	Added, Revised, Lost []series.Period
+	// Candidates are series of the file that this one may have been renamed to, the likeliest first. See Relink.
+	Candidates []sheet.Series
 }
 
 // Periods lists in order all those that changed.
@@ -60,6 +59,9 @@ func (c Change) Periods() []series.Period {
 
 // String gives the change in words, such as "1 new (2024-Q1), 2 revised (2023-Q3 to 2023-Q4)".
 func (c Change) String() string {
+	if len(c.Candidates) > 0 {
+		return fmt.Sprintf("not refreshed: %v. It may now be called %q", c.Err, c.Candidates[0].Name)
+	}
 	if c.Err != nil {
 		return "not refreshed: " + c.Err.Error()
 	}
@@ -79,7 +81,7 @@ func (c Change) String() string {
 // A file or series that cannot be read is a Change with an Err, and does not stop the others.
 func (p *Project) Refresh(ctx context.Context, dir string) (*Refreshed, error) {
 	r, next := &Refreshed{}, p.Clone()
-	files := map[sourceKey]*sourceFile{}
+	files := newSources(p, dir)
 	for i, s := range p.Series {
 		if s.Source == nil {
 			continue
@@ -87,15 +89,15 @@ func (p *Project) Refresh(ctx context.Context, dir string) (*Refreshed, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		key := sourceKey{s.Source.File(dir), s.Source.Options}
-		if files[key] == nil {
-			files[key] = readSource(key)
+		file := files.holding(s.Source)
+		c, o := file.change(s), s.Source.Options
+		if file.lacks(s.Source) {
+			c.Candidates = files.candidates(s)
 		}
-		c, o := files[key].change(s), key.options
 		changed := len(c.Added)+len(c.Revised)+len(c.Lost) > 0
 		// These options can hide a new figure, so that a file seems not to have changed.
-		if changed || o.Cells != "" || o.Unreadable != "" || o.Duplicates != "" {
-			r.Notes, files[key].notes = append(r.Notes, files[key].notes...), nil
+		if changed || o.Cells != "" || o.Unreadable != "" || o.Duplicates != "" || o.LeaveOut != "" {
+			r.Notes, file.notes = append(r.Notes, file.notes...), nil
 		}
 		if changed {
 			next.Series[i].Series = c.New
@@ -111,58 +113,6 @@ func (p *Project) Refresh(ctx context.Context, dir string) (*Refreshed, error) {
 		return nil, err
 	}
 	return r, nil
-}
-
-type sourceKey struct {
-	path    string
-	options sheet.Options
-}
-
-// sourceFile is a file as it is now. It knows its series by sheet and heading.
-type sourceFile struct {
-	name   string
-	err    error
-	series map[[2]string]series.Series
-	notes  []string
-}
-
-func readSource(key sourceKey) *sourceFile {
-	f := &sourceFile{name: filepath.Base(key.path), series: map[[2]string]series.Series{}}
-	read, err := sheet.ReadFile(key.path, key.options)
-	if question, ok := errors.AsType[*sheet.Question](err); ok {
-		err = fmt.Errorf("%s. Correct the file, or import it again to settle this", question.Cause)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		err = fmt.Errorf("the file %s is missing", key.path)
-	}
-	if f.err = err; err != nil {
-		return f
-	}
-	for _, s := range read.Series {
-		f.series[[2]string{s.Sheet, s.Heading}] = s.Series
-	}
-	for _, note := range read.Notes {
-		f.notes = append(f.notes, f.name+": "+note)
-	}
-	return f
-}
-
-func (f *sourceFile) change(s Series) Change {
-	c := Change{Name: s.Name, Old: s.Series, New: s.Series, Err: f.err}
-	now, found := f.series[[2]string{s.Source.Sheet, s.Source.Name}]
-	switch {
-	case f.err != nil:
-	case !found && s.Source.Sheet != "":
-		c.Err = fmt.Errorf("%s has no values for %q on sheet %q", f.name, s.Source.Name, s.Source.Sheet)
-	case !found:
-		c.Err = fmt.Errorf("%s has no values for %q", f.name, s.Source.Name)
-	case now.Freq() != s.Freq():
-		c.Err = fmt.Errorf("the series is %s, but %s now has it %s", s.Freq(), f.name, now.Freq())
-	default:
-		c.New = now
-		c.compare()
-	}
-	return c
 }
 
 func (c *Change) compare() {

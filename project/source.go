@@ -1,6 +1,7 @@
 package project
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 
@@ -16,7 +17,12 @@ type Source struct {
 	Sheet   string        `json:"sheet,omitempty"`
 	Name    string        `json:"name,omitempty"`
 	Options sheet.Options `json:"options,omitzero"`
+	// Rules is the edition of the rules by which Name was found in the file. It is 0 for those of version 0.1.
+	Rules int `json:"rules,omitempty"`
 }
+
+// presentRules is the Rules of a series that is imported now.
+const presentRules = 2
 
 // File is the path of the source for a project in the folder dir.
 func (s *Source) File(dir string) string {
@@ -27,8 +33,8 @@ func (s *Source) File(dir string) string {
 	return filepath.Join(dir, path)
 }
 
-// Rebased returns the project with the paths of its sources, now relative to oldDir or absolute, made relative to newDir.
-// The folder of a project that has never been saved is "", and its paths are absolute.
+// Rebased returns the project with the paths of its sources, now relative to oldDir or absolute, made relative to
+// newDir. The folder of a project that has never been saved is "", and its paths are absolute.
 func (p *Project) Rebased(oldDir, newDir string) *Project {
 	rebased := p.Clone()
 	paths := map[string]string{}
@@ -64,9 +70,11 @@ func sourcePath(file, dir string) string {
 func Imported(path string, o sheet.Options, found []sheet.Series) []Series {
 	list, source := make([]Series, len(found)), sourcePath(path, "")
 	for i, s := range found {
-		list[i] = Series{Name: s.Name, Series: s.Series}
+		list[i] = Series{Name: s.Name, Description: s.Description, Series: s.Series}
 		if path != "" {
-			list[i].Source = &Source{Path: source, Sheet: s.Sheet, Name: s.Heading, Options: o}
+			list[i].Source = &Source{
+				Path: source, Sheet: s.Sheet, Name: s.Heading, Options: cmp.Or(s.Options, o), Rules: presentRules,
+			}
 		}
 	}
 	return list
@@ -84,7 +92,7 @@ func (p *Project) Taken(list []Series) []string {
 	return taken
 }
 
-// NamedApart returns the list with a number added to each name that the project, or an earlier series of the list, has.
+// NamedApart returns the list with a number added to each name that the project or an earlier series of the list has.
 func (p *Project) NamedApart(list []Series) []Series {
 	used, wanted := p.seriesIndex(), (&Project{Series: list}).seriesIndex()
 	apart := make([]Series, len(list))
@@ -112,6 +120,7 @@ func (p *Project) WithImported(list []Series, dir string) (*Project, error) {
 			return nil, fmt.Errorf("%q follows its formula, so imported values cannot replace it", s.Name)
 		case replaces:
 			next.Series[i].Series, next.Series[i].Source = s.Series, s.Source
+			next.Series[i].Description = s.Description
 		default:
 			next.Series = append(next.Series, s)
 		}

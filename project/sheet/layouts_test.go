@@ -68,7 +68,7 @@ var layouts = []struct{ name, file, want, note string }{
 	{"across with labels", "Output /  / Code,Title,Unit,2020Q4,2021Q1,Total / B1,Value added,EUR,1,2,3 / P3,Consumption,EUR,4,5,9 /  / Source: the office",
 		"B1: 2020-Q4 [1 2]; P3: 2020-Q4 [4 5]", `column F ("Total")`},
 	{"across with two keys", "geo,item,2020,2021 / BE,gdp,1,2 / ,jobs,3,4 / NL,gdp,5,6", "BE gdp: 2020 [1 2]; BE jobs: 2020 [3 4]; NL gdp: 2020 [5 6]", ""},
-	{"across with sections", ",2020,2021 / Men / young,1,2 / Women / young,3,4", "Men young: 2020 [1 2]; Women young: 2020 [3 4]", "no values"},
+	{"across with sections", ",2020,2021 / Men / young,1,2 / Women / young,3,4", "Men young: 2020 [1 2]; Women young: 2020 [3 4]", ""},
 	{"across with flags", "TIME,2020,,2021, / BE,1,p,2,e / NL,3,p,4,", "BE: 2020 [1 2]; NL: 2020 [3 4]", ""},
 	{"across with years above quarters", ",2020,,2021, / ,Q3,Q4,Q1,Q2 / a,1,2,3,4", "a: 2020-Q3 [1 2 3 4]", ""},
 

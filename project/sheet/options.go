@@ -1,7 +1,6 @@
 package sheet
 
 import (
-	"fmt"
 	"strings"
 
 	"benchdesk/core/series"
@@ -37,6 +36,14 @@ type Options struct {
 	Duplicates string `json:"duplicates,omitempty"`
 	// Unreadable is skip, to leave out the cells that are neither numbers nor periods.
 	Unreadable string `json:"unreadable,omitempty"`
+	// PeriodsIn is the column (A) or row (3) that holds the periods, or the two that hold years and their parts.
+	PeriodsIn string `json:"periods_in,omitempty"`
+	// LeaveOut lists the rows and columns not to read, such as 7,40:42,C.
+	LeaveOut string `json:"leave_out,omitempty"`
+	// Dash is zero or missing: what a lone dash stands for.
+	Dash string `json:"dash,omitempty"`
+	// Dated is calendar, end or start: what the date of a year or quarter says of the months that its figure covers.
+	Dated string `json:"dated,omitempty"`
 }
 
 var separators = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|', "space": ' '}
@@ -62,24 +69,36 @@ func (o *Options) Options() []option.Option {
 		text(&o.Sheet, "sheet", "Sheet", "The only sheet of a workbook to read."),
 		text(&o.Cells, "cells", "Cells", "The only cells to read, such as A5:F80, or A5:F to the last row."),
 		choice(&o.Layout, ask.Layout, "Layout", "The way in which the periods run.",
-			"down", "Periods run down", "across", "Periods run across", "calendar", "Years by quarters or months", "tables", "Several tables"),
+			"down", "Periods run down", "across", "Periods run across", "calendar", "Years by quarters or months",
+			"tables", "Several tables"),
+		text(&o.PeriodsIn, "periods_in", "Periods in", "The column that holds the periods, such as A, or the row, "+
+			"such as 3. Give two for years and their quarters or months."),
 		text(&o.Names, "names", "Names in", "The rows that hold the names, such as 3,4, or the columns, such as A,B."),
+		text(&o.LeaveOut, "leave_out", "Leave out", "The rows and columns not to read, such as 7,40:42,C."),
 		choice(&o.Periods, ask.Periods, "Frequency", "The frequency of the dates or periods in the file.",
-			"annual", "Annual", "half-yearly", "Half-yearly", "quarterly", "Quarterly", "monthly", "Monthly", "daily", "Daily or weekly"),
+			"annual", "Annual", "half-yearly", "Half-yearly", "quarterly", "Quarterly", "monthly", "Monthly",
+			"daily", "Daily or weekly"),
 		choice(&o.DateOrder, ask.DateOrder, "Dates", "The order of day, month and year in a date such as 01/02/2023.",
 			"dmy", "Day first: 31/12/23", "mdy", "Month first: 12/31/23", "ymd", "Year first: 23/12/31"),
+		choice(&o.Dated, ask.Dated, "Date marks", "What a date such as 30 June, or a label such as FY2020, says "+
+			"of the year or quarter that its figure covers.",
+			"calendar", "The calendar period", "end", "The end of the period", "start", "The start of the period"),
 		choice(&o.Decimal, ask.Decimal, "Decimal mark", "The decimal mark of numbers that are written as text.",
 			"point", "Point: 1,234.5", "comma", "Comma: 1.234,5"),
 		choice(&o.Percent, ask.Percent, "Per cent", "Whether 4.1% is read as 4.1 or as 0.041.",
 			"points", "4.1% is 4.1", "fraction", "4.1% is 0.041"),
+		choice(&o.Dash, ask.Dash, "A dash is", "What a lone dash among the numbers stands for.",
+			"missing", "A missing value", "zero", "Zero"),
 		choice(&o.Separator, "separator", "Separator", "What stands between the fields of a text file.",
 			"comma", "Comma", "semicolon", "Semicolon", "tab", "Tab", "bar", "Vertical bar", "space", "Spaces"),
 		choice(&o.Encoding, "encoding", "Encoding", "The encoding of a text file with no byte-order mark.",
 			"utf-8", "UTF-8", "utf-16le", "UTF-16", "utf-16be", "UTF-16, big-endian", "windows-1252", "Windows Western",
-			"windows-1250", "Windows Central European", "windows-1251", "Windows Cyrillic", "windows-1253", "Windows Greek",
+			"windows-1250", "Windows Central European", "windows-1251", "Windows Cyrillic",
+			"windows-1253", "Windows Greek",
 			"windows-1254", "Windows Turkish", "windows-1255", "Windows Hebrew", "windows-1256", "Windows Arabic",
 			"windows-1257", "Windows Baltic", "windows-1258", "Windows Vietnamese", "windows-874", "Windows Thai",
-			"shift_jis", "Japanese", "gbk", "Simplified Chinese", "big5", "Traditional Chinese", "euc-kr", "Korean", "macintosh", "Mac Western",
+			"shift_jis", "Japanese", "gbk", "Simplified Chinese", "big5", "Traditional Chinese", "euc-kr", "Korean",
+			"macintosh", "Mac Western",
 			"euc-jp", "Japanese EUC", "koi8-r", "KOI8 Cyrillic", "ibm866", "DOS Cyrillic"),
 		choice(&o.Duplicates, ask.Duplicates, "Period twice", "The value to keep when a period is there twice.",
 			"first", "Keep the first", "last", "Keep the last"),
@@ -91,8 +110,10 @@ func (o *Options) Options() []option.Option {
 // settings needs options that are valid.
 func (o Options) settings() table.Settings {
 	s := table.Settings{
-		Cells: o.Cells, Names: strings.Trim(o.Names, ", "), Layout: table.Layout(o.Layout), Decimal: table.Decimal(o.Decimal), Percent: table.Percent(o.Percent),
-		Order: period.Order(o.DateOrder), Duplicates: table.Duplicates(o.Duplicates), Unreadable: table.Unreadable(o.Unreadable),
+		Cells: o.Cells, PeriodsIn: o.PeriodsIn, Names: strings.Trim(o.Names, ", "), LeaveOut: o.LeaveOut,
+		Layout: table.Layout(o.Layout), Order: period.Order(o.DateOrder), Dated: table.Dated(o.Dated),
+		Decimal: table.Decimal(o.Decimal), Percent: table.Percent(o.Percent), Dash: table.Dash(o.Dash),
+		Duplicates: table.Duplicates(o.Duplicates), Unreadable: table.Unreadable(o.Unreadable),
 	}
 	var f series.Frequency
 	if f.UnmarshalText([]byte(o.Periods)) == nil {
@@ -101,38 +122,18 @@ func (o Options) settings() table.Settings {
 	return s
 }
 
-// Question is the error for a file that only the user can settle.
-type Question struct {
-	// Cause names the file, the sheet and the cell.
-	Cause string
-	// Key is the JSON key of the option that settles it.
-	Key     string
-	Answers []Answer
-}
-
-// Answer is a value for the option that settles a Question.
-type Answer struct{ Value, Label string }
-
-// Flag is the command-line flag that settles the question, such as --date-order.
-func (q *Question) Flag() string { return "--" + strings.ReplaceAll(q.Key, "_", "-") }
-
-// Error gives the cause and the flags.
-func (q *Question) Error() string {
-	ways := make([]string, len(q.Answers))
-	for i, a := range q.Answers {
-		ways[i] = q.Flag() + " " + a.Value
+// forSheet lays over o those of a list of valid options that name a sheet.
+func (o Options) forSheet(sheet string, list []Options) Options {
+	for _, own := range list {
+		if own.Sheet != sheet {
+			continue
+		}
+		merged := o.Options()
+		for i, setting := range own.Options() {
+			if value := setting.Get(); value != "" {
+				_ = merged[i].Set(value) // The same option has taken it already.
+			}
+		}
 	}
-	if q.Key == ask.Unreadable || q.Key == ask.Duplicates {
-		return fmt.Sprintf("%s. Correct the file, or use %s", q.Cause, strings.Join(ways, " or "))
-	}
-	return fmt.Sprintf("%s. Use %s", q.Cause, strings.Join(ways, " or "))
-}
-
-func newQuestion(place string, asked *ask.Question) *Question {
-	q := &Question{Cause: place + ": " + asked.Cause, Key: asked.Key}
-	o, _ := option.Find(new(Options).Options(), asked.Key)
-	for _, value := range asked.Answers {
-		q.Answers = append(q.Answers, Answer{value, o.ItemLabel(value)})
-	}
-	return q
+	return o
 }

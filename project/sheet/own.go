@@ -26,12 +26,13 @@ func (m *Import) seriesSheets(all []*grid.Grid) []*grid.Grid {
 
 // ownSettings knows the layout and frequency of an exported sheet, whatever its names and dates look like.
 func ownSettings(s table.Settings, g *grid.Grid) table.Settings {
-	if m := ownSheet.FindStringSubmatch(g.Name); m != nil {
-		for _, f := range []series.Frequency{series.Annual, series.HalfYearly, series.Quarterly, series.Monthly, series.Daily} {
-			if f.Noun() == m[1] {
-				s.Layout, s.Freq = cmp.Or(s.Layout, table.Down), cmp.Or(s.Freq, f)
-				s.Plain = s.Layout == table.Down && s.Cells == "" && g.All().Rows > 0 && g.All().At(0, 0).Text == "Period"
-			}
+	m := ownSheet.FindStringSubmatch(g.Name)
+	all := []series.Frequency{series.Annual, series.HalfYearly, series.Quarterly, series.Monthly, series.Daily}
+	for _, f := range all {
+		if m != nil && f.Noun() == m[1] {
+			s.Layout, s.Freq = cmp.Or(s.Layout, table.Down), cmp.Or(s.Freq, f)
+			untouched := s.Layout == table.Down && s.Cells == "" && s.PeriodsIn == "" && s.LeaveOut == ""
+			s.Plain = untouched && g.All().Rows > 0 && g.All().At(0, 0).Text == "Period"
 		}
 	}
 	return s

@@ -1,4 +1,4 @@
-// Package sheet reads series from files as people have them: CSV, TSV, gzip, XLSX and text pasted from Excel.
+// Package sheet reads series from files as people have them: text, workbooks, archives and cells pasted from Excel.
 //
 // It works out the layout, the periods and the numbers from the whole file. What it leaves out or assumes, it says in
 // notes. What the file cannot settle, it returns as a [Question].
@@ -15,8 +15,6 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/kind/option"
-	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/table"
 )
@@ -28,6 +26,12 @@ type Import struct {
 	Notes []string
 	// Understood holds what was worked out from the file, in place of options.
 	Understood Options
+	// Unread lists the sheets and series that were left out for a fault. Notes has the first of them.
+	Unread []Unread
+	// Assumed are questions whose first answer was taken. Notes has their causes.
+	Assumed []*Question
+	// Sheets show how each cell was read.
+	Sheets []Sheet
 }
 
 // Series is a series of a file, without the missing values at its ends.
@@ -37,11 +41,19 @@ type Series struct {
 	// Sheet and Heading identify the series when the file is read again, whatever the file is then called and
 	// whatever its other sheets hold. Sheet is "" for a text file, and Heading for a series that has none.
 	Sheet, Heading string
-	// Description is the other text that heads the series, such as its title and unit.
+	// Description is what else the file says of the series, such as its title, unit and adjustment.
 	Description string
 	// Place says where the values stand, such as "column B".
 	Place string
 	series.Series
+	// Covers is the number of months that end with each figure, for years or quarters that are not the calendar's.
+	// The figures then stand at their last quarter or month, with missing values between. Otherwise it is 0.
+	Covers int
+	// Doubt is set if the figures were put in calendar periods that their labels may not mean, as with FY2020.
+	// Whatever spreads them over months or quarters should ask it.
+	Doubt *Question
+	// Options are those by which its sheet was read.
+	Options Options
 }
 
 // ReadFile reads the series of a file.
@@ -91,68 +103,15 @@ func SheetNames(path string) []string {
 // Read reads the series in the contents of a file. The name serves in messages, and for a series that has no heading.
 // It returns at least one series, or an error.
 func Read(name string, data []byte, o Options) (*Import, error) {
-	if err := option.Validate(o.Options()); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	book, err := grid.Load(data, grid.Settings{Sheet: o.Sheet, Encoding: o.Encoding, Separator: separators[o.Separator], IsData: table.IsData})
+	b, err := Load(name, data, o)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
+		return nil, err
 	}
-	result, reader := &Import{}, &table.Reader{}
-	if book.Doubt != "" {
-		result.Notes = append(result.Notes, book.Doubt+" If names look wrong, choose another encoding.")
-	}
-	var skipped []string
-	for _, g := range result.seriesSheets(book.Sheets) {
-		reader.Settings = ownSettings(o.settings(), g)
-		before := len(result.Series)
-		if err := result.readSheet(name, reader, g, len(book.Sheets) > 1); err != nil {
-			return nil, err
-		}
-		if len(result.Series) == before && g.All().Rows > 0 {
-			skipped = append(skipped, fmt.Sprintf("%q", g.Name))
-		}
-	}
-	if len(result.Series) == 0 {
-		return nil, noSeries(name, result.Notes)
-	}
-	if len(skipped) > 0 {
-		result.Notes = append(result.Notes, "Sheets left out for having no table of periods: "+strings.Join(skipped, ", ")+".")
-	}
-	result.nameSeries(name)
-	result.understand(book, reader.Found)
-	return result, nil
-}
-
-func noSeries(name string, notes []string) error {
-	text := name + ": no table of series was found: it needs periods such as 2023, 2023-Q4, 2023-12 or 2023-12-31 down a column or across a row, with numbers beside them"
-	if len(notes) > 0 {
-		text += ". " + strings.TrimSuffix(notes[len(notes)-1], ".")
-	}
-	return errors.New(text)
-}
-
-func (m *Import) readSheet(place string, reader *table.Reader, g *grid.Grid, several bool) error {
-	found, notes, err := reader.Read(g, several)
-	if g.Name != "" {
-		place += fmt.Sprintf(", sheet %q", g.Name)
-	}
-	if asked, ok := errors.AsType[*ask.Question](err); ok {
-		return newQuestion(place, asked)
-	}
+	m, err := b.Read(o)
 	if err != nil {
-		return fmt.Errorf("%s: %w", place, err)
+		return nil, err
 	}
-	for _, note := range notes {
-		if several {
-			note = fmt.Sprintf("Sheet %q. %s", g.Name, note)
-		}
-		m.Notes = append(m.Notes, note)
-	}
-	for _, s := range found {
-		m.Series = append(m.Series, Series{Sheet: g.Name, Heading: s.Name, Description: s.Description, Place: s.Place, Series: s.Series})
-	}
-	return nil
+	return m, nil
 }
 
 var (
@@ -162,14 +121,16 @@ var (
 	unheaded = regexp.MustCompile(`^(\((\d+|annual|half-yearly|quarterly|monthly)\))?$`)
 )
 
-// nameSeries names a series with no heading after its sheet or file, and puts the sheet before a name that several sheets have.
+// nameSeries names a series with no heading after its sheet or file,
+// and puts the sheet before a name that several sheets have.
 func (m *Import) nameSeries(file string) {
 	stem := strings.TrimSuffix(file, ".gz")
 	stem = cmp.Or(strings.TrimSuffix(stem, filepath.Ext(stem)), "series")
 	uses := map[string]int{}
 	for i := range m.Series {
 		s := &m.Series[i]
-		switch s.Name = s.Heading; {
+		s.Name = s.Heading
+		switch {
 		case s.Sheet == "" && len(s.Name) > 1 && Literal(s.Name[1:]) == s.Name:
 			s.Name = s.Name[1:]
 		case unheaded.MatchString(s.Name) && unnamedSheet.MatchString(s.Sheet):
@@ -194,8 +155,9 @@ func (m *Import) nameSeries(file string) {
 
 func (m *Import) understand(book *grid.Book, found table.Settings) {
 	m.Understood = Options{
-		Layout: string(found.Layout), DateOrder: string(found.Order), Decimal: string(found.Decimal), Percent: string(found.Percent),
-		Encoding: book.Encoding, Periods: m.Series[0].Freq().String(),
+		Layout: string(found.Layout), DateOrder: string(found.Order), Periods: m.Series[0].Freq().String(),
+		Decimal: string(found.Decimal), Percent: string(found.Percent), Dash: string(found.Dash),
+		Encoding: book.Encoding,
 	}
 	for name, separator := range separators {
 		if separator == book.Sheets[0].Separator {
@@ -203,7 +165,7 @@ func (m *Import) understand(book *grid.Book, found table.Settings) {
 		}
 	}
 	for _, s := range m.Series {
-		if s.Freq() != m.Series[0].Freq() {
+		if s.Freq() != m.Series[0].Freq() || s.Covers > 0 {
 			m.Understood.Periods = ""
 		}
 	}

@@ -35,7 +35,8 @@ const formWidth = 370
 // The first item of a menu leaves the option unset. These say what that means when nothing was guessed.
 var (
 	unsetLabels  = map[string]string{"sheet": "All sheets", "duplicates": "Ask", "unreadable": "Ask"}
-	placeholders = map[string]string{"cells": "All, or such as A5:F80", "names": "Automatic, or row 3,4"}
+	placeholders = map[string]string{"cells": "All, or such as A5:F80", "names": "Automatic, or row 3,4",
+		"periods_in": "Automatic, or column A", "leave_out": "Nothing, or such as 7,C"}
 )
 
 const automatic = "Automatic"

@@ -25,6 +25,7 @@ type importCommand struct {
 	*Program
 	json           bool
 	into, existing string
+	overrides      []string
 }
 
 // What --existing may do with a name that the project has.
@@ -37,7 +38,10 @@ func defineImport(p *Program, flags *pflag.FlagSet) action {
 	c := &importCommand{Program: p}
 	flags.BoolVar(&c.json, "json", false, "print the series as JSON")
 	flags.StringVar(&c.into, "into", "", "add the series to this `project`, which is created if need be")
-	flags.StringVar(&c.existing, "existing", "", "`what` to do with a name that the project has: replace (its values) or keep-both")
+	flags.StringVar(&c.existing, "existing", "",
+		"`what` to do with a name that the project has: replace (its values) or keep-both")
+	flags.StringArrayVar(&c.overrides, "for", nil,
+		"an override for one sheet or file, as `name:flag=value`, such as Annual:periods=annual. May be repeated.")
 	readingOptions := addReadingFlags(flags)
 	return func(_ context.Context, paths []string) error {
 		reading, err := readingOptions()
@@ -78,12 +82,16 @@ func addReadingFlags(flags *pflag.FlagSet) func() (sheet.Options, error) {
 }
 
 // readFile also prints the notes.
-func (p *Program) readFile(path string, reading sheet.Options) (*sheet.Import, error) {
-	read, err := sheet.ReadFile(path, reading)
+func (p *Program) readFile(path string, reading sheet.Options, bySheet ...sheet.Options) (*sheet.Import, error) {
+	book, err := sheet.Open(path, reading)
 	if err != nil {
 		return nil, err
 	}
-	for _, note := range read.Notes {
+	read, err := book.Read(reading, bySheet...)
+	if err != nil {
+		return read, err
+	}
+	for _, note := range append(read.Notes, remedies(read)...) {
 		fmt.Fprintf(p.Stderr, "%s: %s\n", path, note)
 	}
 	return read, nil
@@ -91,15 +99,24 @@ func (p *Program) readFile(path string, reading sheet.Options) (*sheet.Import, e
 
 // read adds a number to a name that an earlier file has.
 func (c *importCommand) read(paths []string, reading sheet.Options) ([]project.Series, error) {
+	overrides, err := parseOverrides(c.overrides)
+	if err != nil {
+		return nil, err
+	}
 	all := &project.Project{}
 	for _, path := range paths {
-		read, err := c.readFile(path, reading)
+		own, bySheet := overrides.forFile(path, reading)
+		read, err := c.readFile(path, own, bySheet...)
+		if q, ok := errors.AsType[*sheet.Question](err); ok && len(paths) > 1 {
+			return nil, fmt.Errorf("%s. Correct the file, or use %s", q.Cause, flagsFor(filepath.Base(path), q, q.Answers))
+		}
 		if err != nil {
 			return nil, err
 		}
-		all.Series = append(all.Series, c.namedApart(path, all, project.Imported(path, reading, read.Series))...)
+		overrides.meet(read)
+		all.Series = append(all.Series, c.namedApart(path, all, project.Imported(path, own, read.Series))...)
 	}
-	return all.Series, nil
+	return all.Series, overrides.checkAllMet()
 }
 
 func (c *importCommand) namedApart(place string, p *project.Project, list []project.Series) []project.Series {
@@ -115,7 +132,11 @@ func (c *importCommand) namedApart(place string, p *project.Project, list []proj
 func (c *importCommand) printList(list []project.Series) error {
 	out := tabwriter.NewWriter(c.Stdout, 0, 0, 2, ' ', 0)
 	for _, s := range list {
-		fmt.Fprintf(out, "%s\t%s\t%s\t%d missing\n", oneField(s.Name), s.Freq(), s.Span(), len(s.Where(math.IsNaN)))
+		fmt.Fprintf(out, "%s\t%s\t%s\t%d missing", oneField(s.Name), s.Freq(), s.Span(), len(s.Where(math.IsNaN)))
+		if s.Description != "" {
+			fmt.Fprint(out, "\t", s.Description)
+		}
+		fmt.Fprintln(out)
 	}
 	return out.Flush()
 }
@@ -125,7 +146,7 @@ func (c *importCommand) printJSON(list []project.Series) error {
 	out := bufio.NewWriter(c.Stdout)
 	fmt.Fprint(out, `{"series": [`)
 	for i, s := range list {
-		line, err := json.Marshal(project.Series{Name: s.Name, Series: s.Series})
+		line, err := json.Marshal(project.Series{Name: s.Name, Description: s.Description, Series: s.Series})
 		if err != nil {
 			return err
 		}

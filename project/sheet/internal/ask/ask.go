@@ -12,6 +12,8 @@ const (
 	Periods    = "periods"
 	Duplicates = "duplicates"
 	Unreadable = "unreadable"
+	Dash       = "dash"
+	Dated      = "dated"
 )
 
 // Question is settled by giving the option Key one of the Answers.

@@ -33,14 +33,31 @@ type Reading struct {
 }
 
 var missingMarks = map[string]bool{
-	"": true, ":": true, ".": true, "..": true, "...": true, "…": true, "-": true, "--": true,
-	"na": true, "n/a": true, "n.a.": true, "n.a": true, "(na)": true, "nan": true, "null": true, "nd": true, "n.d.": true,
-	"#n/a": true, "#nv": true, "#n/b": true, "#n/d": true, "[x]": true, "[c]": true, "[z]": true,
+	":": true, "na": true, "n/a": true, "n.a.": true, "n.a": true, "nan": true, "null": true,
+	"nd": true, "n.d.": true, "n/d": true, "#n/a": true, "#nv": true, "#n/b": true, "#n/d": true,
+	"[x]": true, "[c]": true, "[z]": true, "[u]": true,
+	"(na)": true, "(d)": true, "(s)": true, "(x)": true, "(nm)": true,
+}
+
+// isMissingMark also takes any run of dots, dashes or stars.
+func isMissingMark(text string) bool {
+	const longest = 12
+	if len(text) > longest {
+		return false
+	}
+	only := func(marks string) bool { return strings.Trim(text, marks) == "" }
+	return only(".… ") || only("-") || only("*") || missingMarks[strings.ToLower(text)]
+}
+
+// IsDash reports whether text is a lone dash, which some offices write for zero and others for a missing value.
+func IsDash(text string) bool {
+	return text == "-" || text == "–" || text == "—" || text == "−" || text == "－"
 }
 
 // flag matches what may follow a value. Bare letters are only the status codes of statistical offices,
 // so that 5k, 5 m and 5B are never taken for 5.
-var flag = regexp.MustCompile(`(?:\s*(?:[(\[](?:[A-Za-z]{1,3}|(?:[Nn]ote )?\d{1,2})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s[bcdefinprsuz]{1,4}|\s?[EFPRefpr])+$`)
+var flag = regexp.MustCompile(`(?:\s*(?:[(\[](?:[A-Za-z]{1,3}|(?:[Nn]ote )?\d{1,2})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)` +
+	`|\s[bcdefinprsuz]{1,4}|\s?[EFPRefpr])+$`)
 
 // missingWithFlag is Eurostat's colon with any flags.
 var missingWithFlag = regexp.MustCompile(`^:\s*[@A-Za-z]{1,5}$`)
@@ -50,11 +67,14 @@ func Parse(text string) Reading {
 	if r, ok := parsePlain(text); ok {
 		return r
 	}
+	if text == "u" { // Unreliable, at the ONS and Eurostat.
+		return Reading{Status: Missing}
+	}
 	if first := unicode.ToLower(rune(text[0])); first >= 'a' && first <= 'z' && first != 'n' {
 		return Reading{}
 	}
 	text = strings.Map(plainRune, width.Fold.String(text))
-	if len(text) <= len("#n/a!") && missingMarks[strings.ToLower(text)] || strings.HasPrefix(text, ":") && missingWithFlag.MatchString(text) {
+	if isMissingMark(text) || strings.HasPrefix(text, ":") && missingWithFlag.MatchString(text) {
 		return Reading{Status: Missing}
 	}
 	r := parseSigned(text)
@@ -62,7 +82,8 @@ func Parse(text string) Reading {
 		return r
 	}
 	if at := flag.FindStringIndex(text[1:]); at != nil {
-		if text = text[:1+at[0]]; len(text) <= len("...") && missingMarks[text] {
+		text = text[:1+at[0]]
+		if isMissingMark(text) {
 			return Reading{Status: Missing}
 		}
 		r = parseSigned(text)
@@ -73,10 +94,13 @@ func Parse(text string) Reading {
 
 // parsePlain is the fast way for the usual cell, such as -12.5, which has one reading.
 func parsePlain(text string) (Reading, bool) {
-	point := -1
+	point, digits, whole := -1, 0, uint64(0)
 	for i := range len(text) {
 		switch c := text[i]; {
-		case c >= '0' && c <= '9', c == '-' && i == 0:
+		case c >= '0' && c <= '9':
+			digits++
+			whole = 10*whole + uint64(c-'0')
+		case c == '-' && i == 0:
 		case c == '.' && point < 0:
 			point = i
 		default:
@@ -86,13 +110,26 @@ func parsePlain(text string) (Reading, bool) {
 	if text == "" {
 		return Reading{Status: Missing}, true
 	}
-	x, err := strconv.ParseFloat(text, 64)
+	// Up to 15 digits and their power of ten are exact, so their quotient is rounded as ParseFloat rounds.
+	const exactDigits = 15
+	x := float64(whole)
+	if point >= 0 {
+		x /= math.Pow10(len(text) - 1 - point)
+	}
+	if strings.HasPrefix(text, "-") {
+		x = -x
+	}
+	var err error
+	if digits == 0 || digits > exactDigits {
+		x, err = strconv.ParseFloat(text, 64)
+	}
 	r := Reading{Status: Value, Point: x, Comma: x}
 	if point >= 0 {
 		r.Comma = math.NaN()
 		if len(text)-point == len(".000") {
-			digits, negative := strings.CutPrefix(text, "-")
-			if r.Comma = parseUnsigned(digits, ','); negative {
+			unsigned, negative := strings.CutPrefix(text, "-")
+			r.Comma = parseUnsigned(unsigned, ',')
+			if negative {
 				r.Comma = -r.Comma
 			}
 		}
@@ -134,7 +171,8 @@ func parseSigned(text string) Reading {
 	if math.IsNaN(r.Point) && math.IsNaN(r.Comma) {
 		return Reading{}
 	}
-	if r.Status = Value; negative {
+	r.Status = Value
+	if negative {
 		r.Point, r.Comma = -r.Point, -r.Comma
 	}
 	return r

@@ -120,7 +120,8 @@ func (r *resolver) possibleReadings(loose []int) ([]reading, error) {
 	case len(candidates) == 1:
 		return nil, fmt.Errorf("%s is not a date in the order %s", r.Describe(misfits[0]), orderWords[candidates[0]])
 	}
-	return nil, fmt.Errorf("the dates have no one order: %s cannot have the day first, and %s cannot have the month first",
+	return nil, fmt.Errorf("the dates have no one order: %s cannot have the day first, "+
+		"and %s cannot have the month first",
 		r.Describe(misfits[0]), r.Describe(misfits[1]))
 }
 
@@ -144,12 +145,14 @@ func (r *resolver) agree(readings []reading) bool {
 
 func (r *resolver) askOrder(readings []reading) error {
 	loose := r.withForm(Loose)
-	example := loose[max(0, slices.IndexFunc(loose, func(i int) bool { return r.Labels[i].Day != r.Labels[i].N }))]
+	telling := slices.IndexFunc(loose, func(i int) bool { return r.Labels[i].Day != r.Labels[i].N })
+	example := loose[max(0, telling)]
 	var answers []string
 	for _, x := range readings {
 		answers = append(answers, string(x.order))
 	}
-	return ask.New(ask.DateOrder, answers, "%s can be read in more than one order of day and month, and no other date settles it", r.Describe(example))
+	return ask.New(ask.DateOrder, answers,
+		"%s can be read in more than one order of day and month, and no other date settles it", r.Describe(example))
 }
 
 // spacing is what a set of dates says of its frequency.
@@ -179,7 +182,8 @@ func spacingOf(times []time.Time) spacing {
 	anchored := anchoredDays(times)
 	switch _, days := coverage(times, series.Daily); {
 	case months < n && (4*min(months, anchored) >= 3*n || 10*months >= 9*n):
-		return spacing{freq: series.Monthly, doubt: "most have a month to themselves, but " + sharedMonth(times).String() + " has two"}
+		doubt := fmt.Sprintf("most have a month to themselves, but %s has two", sharedMonth(times))
+		return spacing{freq: series.Monthly, doubt: doubt}
 	case months < n:
 		weekly := step(times, series.Daily) == 7
 		return spacing{freq: series.Daily, regular: 5*n >= 3*days || weekly && 7*n >= days*4/5}
@@ -192,10 +196,12 @@ func spacingOf(times []time.Time) spacing {
 // anchoredSpacing is for dates that all have the same day of the month.
 func anchoredSpacing(times []time.Time) spacing {
 	months := step(times, series.Monthly)
-	f := coarseFrequencies[slices.IndexFunc(coarseFrequencies, func(f series.Frequency) bool { return months%(12/int(f)) == 0 })]
+	divides := func(f series.Frequency) bool { return months%(12/int(f)) == 0 }
+	f := coarseFrequencies[slices.IndexFunc(coarseFrequencies, divides)]
 	_, span := coverage(times, f)
 	if loose := looseSpacing(times); span > len(times) && loose.regular && loose.freq < f {
-		return spacing{freq: loose.freq, doubt: "there is one in each " + loose.freq.Noun() + ", but they are unevenly spaced"}
+		doubt := fmt.Sprintf("there is one in each %s, but they are unevenly spaced", loose.freq.Noun())
+		return spacing{freq: loose.freq, doubt: doubt}
 	}
 	return spacing{freq: f, regular: 5*len(times) >= 4*span}
 }
@@ -208,7 +214,8 @@ func looseSpacing(times []time.Time) spacing {
 		if filled < n {
 			break
 		}
-		if guess = f; 5*n < 4*span {
+		guess = f
+		if 5*n < 4*span {
 			continue
 		}
 		// A few dates a week apart can straddle the end of a month.
@@ -245,7 +252,8 @@ func step(times []time.Time, f series.Frequency) int {
 func anchoredDays(times []time.Time) int {
 	var counts [32]int
 	for _, t := range times {
-		if counts[t.Day()]++; t.AddDate(0, 0, 1).Day() == 1 {
+		counts[t.Day()]++
+		if t.AddDate(0, 0, 1).Day() == 1 {
 			counts[0]++
 		}
 	}
@@ -272,7 +280,8 @@ func Coarser(periods []series.Period) series.Frequency {
 	}
 	months := step(times, series.Monthly)
 	for _, f := range coarseFrequencies {
-		if filled, span := coverage(times, f); f < periods[0].Freq && months == 12/int(f) && filled == len(times) && span == filled {
+		filled, span := coverage(times, f)
+		if f < periods[0].Freq && months == 12/int(f) && filled == len(times) && span == filled {
 			return f
 		}
 	}

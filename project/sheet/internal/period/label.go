@@ -34,6 +34,8 @@ const (
 	Serial
 	// Position is Q4 or Feb, with no year. Its frequency is annual for the average of a year, as M13.
 	Position
+	// Fraction is 2023.25: the period that begins N twelfths into the year.
+	Fraction
 )
 
 // Label is what one cell says of a period.
@@ -49,6 +51,10 @@ type Label struct {
 	Code bool
 	// Fiscal years are known by the year in which they start.
 	Fiscal bool
+	// Unsure years, such as FY2020, may be named after their start or their end.
+	Unsure bool
+	// Rolling labels, such as Feb-Apr 2023, name three months. They are known by the middle one.
+	Rolling bool
 	// Short years have two digits, and Padded numbers too.
 	Short, Padded bool
 }
@@ -67,7 +73,8 @@ func (t token) isSmall() bool { return t.digits == 1 || t.digits == 2 }
 
 var (
 	timeOfDay = regexp.MustCompile(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])? ?(Z|UTC|[-+]\d\d:?\d\d)?$`)
-	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR])[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d\))+$`)
+	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR]|(?:YR)?\d{4}\w{0,3})[)\]]` +
+		`|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d\))+$`)
 )
 
 // longestLabel spares the work of reading titles and notes.
@@ -88,7 +95,10 @@ func Parse(text string) Label {
 	if last := text[max(0, len(text)-1):]; last < "0" || last > "9" {
 		text = footnote.ReplaceAllString(text, "")
 	}
-	tokens, mark := tokenise(text)
+	if l, ok := parseNumberedMonths(text); ok {
+		return l
+	}
+	tokens, mark := tokenise(fromAsian(text))
 	var numbers []token
 	var words []string
 	for _, t := range tokens {
@@ -101,6 +111,8 @@ func Parse(text string) Label {
 	switch {
 	case len(words) == 0:
 		return parseNumbers(numbers, mark)
+	case len(words) == 1 && joiners[words[0]]:
+		return parseYearToYear(numbers)
 	case len(words) == 1 && months[words[0]] > 0:
 		return parseMonth(months[words[0]], numbers, tokens[0].digits == 0)
 	case len(words) == 1:
@@ -110,7 +122,7 @@ func Parse(text string) Label {
 	case len(words) == 2 && romans[words[1]] > 0:
 		return parsePart(words[0], token{value: romans[words[1]], digits: 1}, numbers)
 	}
-	return Label{}
+	return parseNamedMonths(tokens)
 }
 
 // tokenise drops accents and filler words. It returns nothing for text with characters that no period has.
@@ -161,6 +173,8 @@ func parseBare(text string) (l Label) {
 		l = Label{Form: Year, Year: value}
 	case digits == 4 && year(1) && n >= 1 && (len(fraction) == 1 && n <= 4 || len(fraction) == 2 && n <= 12):
 		l = Label{Form: Numbered, Year: value, N: n, Mark: '.', Padded: len(fraction) == 2}
+	case digits == 4 && year(1) && twelfths(fraction) > 0:
+		l = Label{Form: Fraction, Year: value, N: twelfths(fraction), Mark: '.'}
 	case strings.Trim(fraction, "0") != "":
 	case digits == 5 && value >= 10000:
 		l = Label{Form: Serial, N: value}
@@ -213,7 +227,7 @@ func parsePair(a, b token, mark rune) Label {
 	case b.isSmall() && b.value >= 1 && b.value <= 12:
 		return Label{Form: Numbered, Year: a.value, N: b.value, Mark: mark, Padded: b.digits == 2}
 	case mark != '/' && mark != '-':
-	case b.digits == 2 && b.value == (a.value+1)%100, b.isYear() && b.value == a.value+1:
+	case follows(a, b):
 		return Label{Form: Year, Year: a.value, Fiscal: true}
 	}
 	return Label{}
@@ -244,7 +258,16 @@ func parseUnit(word string, tokens, numbers []token) Label {
 		return l
 	}
 	if units[word] == series.Annual && len(numbers) == 1 && numbers[0].isYear() {
-		return Label{Form: Year, Year: numbers[0].value}
+		return Label{Form: Year, Year: numbers[0].value, Unsure: word == "fy"}
+	}
+	if word == "fy" && len(numbers) == 2 && follows(numbers[0], numbers[1]) {
+		return Label{Form: Year, Year: numbers[0].value, Fiscal: true}
+	}
+	if word == "fye" && len(numbers) == 1 && numbers[0].isYear() {
+		return Label{Form: Year, Year: numbers[0].value - 1, Fiscal: true}
+	}
+	if unit, position := cutRoman(word); position > 0 {
+		return parsePart(unit, token{value: position, digits: 1}, numbers)
 	}
 	at := 0
 	for tokens[at].digits > 0 {
@@ -275,12 +298,25 @@ func parsePart(unit string, position token, year []token) Label {
 		l.Form, l.Code = Position, len(unit) == 1 && unit != "q"
 	case len(year) == 1 && (year[0].isYear() || year[0].digits == 2 && l.Freq != series.Annual):
 		l.Year, l.Short = year[0].value, year[0].digits == 2
-	case len(year) == 2 && year[0].isYear() && year[1].value%100 == (year[0].value+1)%100 && l.Freq != series.Monthly:
+	case len(year) == 2 && follows(year[0], year[1]) && l.Freq != series.Monthly:
 		l.Year, l.Fiscal = year[0].value, true
 	default:
 		return Label{}
 	}
 	return l
+}
+
+// follows reports whether the second token is the year after the first, in two digits or four.
+func follows(year, next token) bool {
+	return year.isYear() && (next.value == year.value+1 || next.digits == 2 && next.value == (year.value+1)%100)
+}
+
+// cutRoman splits the word of 2023TIV, or gives no position.
+func cutRoman(word string) (unit string, position int) {
+	if units[word[:1]] != series.Quarterly && units[word[:1]] != series.HalfYearly {
+		return "", 0
+	}
+	return word[:1], romans[word[1:]]
 }
 
 // AsFiscal reads a label such as 2011/12, which could be a month, as a fiscal year.

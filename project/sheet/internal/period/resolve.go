@@ -29,7 +29,17 @@ type Resolved struct {
 	Order Order
 	// Dated says that the frequency was worked out from the spacing of dates.
 	Dated bool
-	Notes []string
+	// Stamps has, for each label, the month that it names.
+	Stamps []Stamp
+	Notes  []string
+}
+
+// Stamp is the month that a label names, which may say more than its period does: 30 June is not any day of the year.
+type Stamp struct {
+	// Month is zero for a label such as 2023 or 2023Q4.
+	Month series.Period
+	// Day is 0 if the label has none, and 31 for a month that ends a span such as Feb-Apr.
+	Day int
 }
 
 type resolver struct {
@@ -40,13 +50,17 @@ type resolver struct {
 // Resolve lets the whole column decide the century, the order of day and month, and the frequency.
 func Resolve(c Column) (Resolved, error) {
 	c.Labels = slices.Clone(c.Labels)
-	r := resolver{c, Resolved{Periods: make([]series.Period, len(c.Labels))}}
+	r := resolver{c, Resolved{Periods: make([]series.Period, len(c.Labels)), Stamps: make([]Stamp, len(c.Labels))}}
 	r.settleSerials()
-	for _, step := range []func() error{r.settleFiscal, r.settleOrder, r.settleCentury, r.settleNumbered, r.settleDates} {
+	steps := []func() error{
+		r.settleFractions, r.settleFiscal, r.settleOrder, r.settleCentury, r.settleNumbered, r.settleDates,
+	}
+	for _, step := range steps {
 		if err := step(); err != nil {
 			return Resolved{}, err
 		}
 	}
+	r.settleRolling()
 	r.settleParts()
 	return r.Resolved, nil
 }
@@ -76,12 +90,14 @@ func (r *resolver) settleSerials() {
 	for _, i := range serials {
 		n := r.Labels[i].N
 		year, month, day := grid.SerialDate(n, false).Date()
-		if r.Labels[i] = date(year, int(month), day); quarters {
+		r.Labels[i] = date(year, int(month), day)
+		if quarters {
 			r.Labels[i] = Label{Form: Part, Freq: series.Quarterly, Year: n / 10, N: n % 10}
 		}
 	}
 	if len(serials) > 0 && !quarters {
-		r.note("The periods are numbers, read as Excel's dates: %s is %s.", r.Describe(serials[0]), r.Labels[serials[0]].time().Format(time.DateOnly))
+		r.note("The periods are numbers, read as Excel's dates: %s is %s.",
+			r.Describe(serials[0]), r.Labels[serials[0]].time().Format(time.DateOnly))
 	}
 }
 
@@ -93,7 +109,8 @@ func (r *resolver) settleFiscal() error {
 	if len(numbered) > 0 && allFit && r.Freq != series.Monthly {
 		fiscal = fiscal || len(numbered) > 1 && !r.Literal || r.Freq == series.Annual
 		if !fiscal && r.Labels[numbered[0]].Mark == '/' {
-			return askFrequency([]series.Frequency{series.Annual, series.Monthly}, "%s could be a fiscal year or a month", r.Describe(numbered[0]))
+			return askFrequency([]series.Frequency{series.Annual, series.Monthly},
+				"%s could be a fiscal year or a month", r.Describe(numbered[0]))
 		}
 		for _, i := range numbered {
 			if fiscal {
@@ -105,7 +122,8 @@ func (r *resolver) settleFiscal() error {
 		if !allFit && r.Labels[i].Form == Year && len(r.withForm(Year)) < len(numbered) {
 			return fmt.Errorf("%s stands among months, and is not one", r.Describe(i))
 		}
-		r.note("Fiscal years are named by the year in which they start: %s is in %d. Their months or quarters may not match calendar series.", r.Describe(i), r.Labels[i].Year)
+		r.note("Fiscal years are named by the year in which they start: %s is in %d. "+
+			"Their months or quarters may not match calendar series.", r.Describe(i), r.Labels[i].Year)
 	}
 	return nil
 }
@@ -156,9 +174,10 @@ func (r *resolver) settleNumbered() error {
 		return nil
 	}
 	f, err := r.numberedFrequency(numbered)
+	padded := slices.ContainsFunc(r.Labels, func(l Label) bool { return l.Padded })
 	for _, i := range numbered {
 		l := &r.Labels[i]
-		if f == series.Monthly && l.Mark == '.' && l.N == 1 && !l.Padded && slices.ContainsFunc(r.Labels, func(l Label) bool { return l.Padded }) {
+		if f == series.Monthly && l.Mark == '.' && l.N == 1 && !l.Padded && padded {
 			l.N = 10 // A spreadsheet drops the last zero of 2023.10.
 		}
 		l.Form, l.Freq = Part, f
@@ -189,7 +208,8 @@ func (r *resolver) numberedFrequency(numbered []int) (series.Frequency, error) {
 	if highest <= 2 {
 		choices = slices.Insert(choices, 0, series.HalfYearly)
 	}
-	return 0, askFrequency(choices, "%s could be a quarter or a month, as no period is numbered above %d", r.Describe(numbered[0]), highest)
+	return 0, askFrequency(choices, "%s could be a quarter or a month, as no period is numbered above %d",
+		r.Describe(numbered[0]), highest)
 }
 
 func askFrequency(choices []series.Frequency, format string, args ...any) error {
@@ -209,14 +229,18 @@ func (r *resolver) settleDates() error {
 	if f == 0 {
 		s := spacingOf(timesOf(r.Labels))
 		if s.doubt != "" {
-			return askFrequency(s.choices(), "the dates from %s do not show the frequency: %s", r.Describe(dates[0]), s.doubt)
+			return askFrequency(s.choices(), "the dates from %s do not show the frequency: %s",
+				r.Describe(dates[0]), s.doubt)
 		}
-		if f, r.Dated = s.freq, true; s.loose {
+		f, r.Dated = s.freq, true
+		if s.loose {
 			r.note("No %s has more than one date, so the series were read as %s.", f.Noun(), f)
 		}
 	}
 	for _, i := range dates {
-		r.Periods[i] = series.PeriodOf(f, r.Labels[i].time())
+		l := r.Labels[i]
+		r.Periods[i] = series.PeriodOf(f, l.time())
+		r.Stamps[i] = Stamp{series.NewPeriod(series.Monthly, l.Year, l.N), l.Day}
 	}
 	return nil
 }
@@ -229,15 +253,18 @@ func (r *resolver) settleParts() {
 		case Year:
 			r.Periods[i] = series.NewPeriod(series.Annual, l.Year, 1)
 		case Part:
-			if r.Periods[i] = series.NewPeriod(l.Freq, l.Year, l.N); l.Freq == series.Monthly {
+			r.Periods[i] = series.NewPeriod(l.Freq, l.Year, l.N)
+			if l.Freq == series.Monthly {
+				r.Stamps[i] = Stamp{r.Periods[i], l.Day}
 				months = append(months, r.Periods[i])
 			}
 		}
 	}
 	f := r.Freq
 	if f == 0 && !r.Literal && len(months) == len(r.Labels) {
-		if f = Coarser(months); f != 0 {
-			r.note("The months lie a %s apart, so the series were read as %s.", f.Noun(), f)
+		f = Coarser(months)
+		if f != 0 {
+			r.note("The months lie a %s apart, so each stands for a %[1]s.", f.Noun())
 		}
 	}
 	for i, p := range r.Periods {

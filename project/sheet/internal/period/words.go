@@ -6,26 +6,34 @@ import (
 	"benchdesk/core/series"
 )
 
-// The words are in English, French, German, Dutch and Spanish, in lower case and without accents.
+// The words are in lower case and without accents. They are English, French, German, Dutch, Spanish, Italian,
+// Portuguese, Danish, Norwegian, Swedish, Finnish, Polish and Russian.
 //
 //nolint:misspell // They are not all English.
 var (
 	months = numbered(
-		"jan january janv janvier januar janner januari ene enero",
-		"feb february fev fevr fevrier febr februar februari febrero",
-		"mar march mars mrz marz maerz mrt maart marzo",
-		"apr april avr avril abr abril",
-		"may mai mei mayo",
-		"jun june juin juni junio",
-		"jul july juil juill juillet juli julio",
-		"aug august aou aout augustus ago agosto",
-		"sep sept september septembre septiembre setiembre set",
-		"oct october octobre okt oktober octubre",
-		"nov november novembre noviembre",
-		"dec december decembre dez dezember dic diciembre",
+		"jan january janv janvier januar janner januari ene enero "+
+			"gen gennaio janeiro tammikuu styczen январь",
+		"feb february fev fevr fevrier febr februar februari febrero "+
+			"febbraio fevereiro helmikuu luty февраль",
+		"mar march mars mrz marz maerz mrt maart marzo marco marts maaliskuu marzec март",
+		"apr april avr avril abr abril aprile huhtikuu kwiecien апрель",
+		"may mai mei mayo maj maggio mag maio toukokuu маи",
+		"jun june juin juni junio giu giugno junho kesakuu czerwiec июнь",
+		"jul july juil juill juillet juli julio lug luglio julho heinakuu lipiec июль",
+		"aug august aou aout augustus ago agosto augusti elokuu sierpien август",
+		"sep sept september septembre septiembre setiembre set "+
+			"settembre setembro syyskuu wrzesien сентябрь",
+		"oct october octobre okt oktober octubre ott ottobre out outubro lokakuu pazdziernik октябрь",
+		"nov november novembre noviembre novembro marraskuu listopad ноябрь",
+		"dec december decembre dez dezember dic diciembre "+
+			"des desember dicembre dezembro joulukuu grudzien декабрь",
 	)
 	romans   = numbered("i", "ii", "iii", "iv")
-	ordinals = numbered("first premier primer", "second deuxieme segundo", "third troisieme tercer", "fourth quatrieme cuarto")
+	ordinals = numbered(
+		"first premier primer", "second deuxieme segundo", "third troisieme tercer", "fourth quatrieme cuarto")
+	// joiners stand between the ends of a span.
+	joiners = map[string]bool{"to": true, "bis": true, "tot": true, "till": true}
 
 	units = map[string]series.Frequency{}
 	// fillers are endings of ordinals, small words, and the flags for provisional, revised, estimated and forecast.
@@ -35,16 +43,16 @@ var (
 //nolint:misspell // The words are not all English.
 func init() {
 	for f, words := range map[series.Frequency]string{
-		series.Annual:     "a y jj fy year annee jahr jaar ano",
-		series.HalfYearly: "s h hj half semester semestre halbjahr halfjaar",
-		series.Quarterly:  "q t k kw kv qtr quarter trim trimestre quartal vj vierteljahr kwartaal",
-		series.Monthly:    "m mm month mois monat maand mes",
+		series.Annual:     "a y jj fy year annee jahr jaar ano anno yr ar vuosi rok год",
+		series.HalfYearly: "s h hj half sem semester semestre halbjahr halfjaar",
+		series.Quarterly:  "q t k kw kv qtr quarter trim trimestre quartal vj vierteljahr kwartaal kvartal kvt квартал кв",
+		series.Monthly:    "m mm month mois monat maand mes mese maned manad месяц",
 	} {
 		for word := range strings.FieldsSeq(words) {
 			units[word] = f
 		}
 	}
-	for word := range strings.FieldsSeq("st nd rd th er eme ste o de del of p r e f") {
+	for word := range strings.FieldsSeq("st nd rd th er re eme ste o de del of p r e f") {
 		fillers[word] = true
 	}
 }

@@ -30,8 +30,13 @@ type axis struct {
 	named, sdmx bool
 	// leftmost says that no values stand before them.
 	leftmost bool
-	// bare periods could as well be values. stepping ones mostly follow one another, and counting ones are three or more recent years in a row.
-	bare, stepping, counting bool
+	// bare periods could as well be values. orderly ones are in order or close together, stepping ones mostly follow
+	// one another, and counting ones are three or more recent years in a row.
+	bare, orderly, stepping, counting bool
+	// affixed periods stand inside headings, as in "Price index 2012".
+	affixed bool
+	// divider is one more than the column that the user says divides the years, or 0.
+	divider int
 	// incidental dates are those of a release or an update.
 	incidental bool
 	// doubtful years may be values of the table before.
@@ -62,6 +67,8 @@ func (a axis) score() int {
 
 func isValue(cell grid.Cell) bool { return readNumber(cell).Status == number.Value }
 
+func isFilled(cell grid.Cell) bool { return cell.Text != "" }
+
 func isText(cell grid.Cell) bool { return readNumber(cell).Status == number.Unreadable }
 
 // readLabel reads a cell as a period. A number that is no likely year is one only under a heading that says so.
@@ -84,7 +91,7 @@ func chooseAxis(v grid.View, layout Layout) (best axis, found bool, err error) {
 		return down, hasDown, nil
 	case !hasDown:
 		return across, true, nil
-	case min(down.distinct, across.distinct) > 1 && across.column == down.first-1 && across.first > down.column && !down.sdmx && !across.sdmx && !across.incidental:
+	case across.heads(down):
 		return axis{}, false, ask.New(ask.Layout, []string{string(Down), string(Across)},
 			"both %s and %s hold periods", v.ColumnName(down.column), v.RowName(across.column))
 	case across.encloses(down), !down.encloses(across) && across.score() > down.score():
@@ -93,22 +100,110 @@ func chooseAxis(v grid.View, layout Layout) (best axis, found bool, err error) {
 	return down, true, nil
 }
 
+// heads reports whether a's periods are the headings of a table that has the other's down its side.
+func (a axis) heads(down axis) bool {
+	meet := a.column == down.first-1 && a.first > down.column
+	return meet && min(down.distinct, a.distinct) > 1 && !down.sdmx && !a.sdmx && !a.incidental
+}
+
 // encloses reports whether an axis that runs the other way may be no more than values of a's table.
 func (a axis) encloses(other axis) bool {
-	return other.bare && !other.named && a.distinct > 1 && !a.incidental && a.first <= other.column && a.column <= other.first &&
-		(!a.bare || a.column < other.first)
+	inside := a.first <= other.column && a.column <= other.first && (!a.bare || a.column < other.first)
+	return inside && other.bare && !other.named && a.distinct > 1 && !a.incidental
 }
 
 func bestAxis(v grid.View) (best axis, found bool) {
+	if axes := likeliestAxes(v); len(axes) > 0 {
+		return axes[0], true
+	}
+	return axis{}, false
+}
+
+// likeliestAxes lists the columns that hold periods, the likeliest first.
+func likeliestAxes(v grid.View) []axis {
+	var axes []axis
 	for c := 0; c < v.Columns; c++ {
 		if c == sampleColumns {
 			c = max(c, v.Columns-2)
 		}
-		if a, ok := scanAxis(v, c); ok && (!found || a.score() > best.score()) {
-			best, found = a, true
+		if a, ok := scanAxis(v, c); ok {
+			axes = append(axes, a)
 		}
 	}
-	return best, found
+	slices.SortStableFunc(axes, func(a, b axis) int { return b.score() - a.score() })
+	return axes
+}
+
+// otherAxes lists the lines that are worth a try when the likeliest explains little. None could as well be values.
+func otherAxes(v grid.View, layout Layout) []axis {
+	const each, topRows = 3, 30
+	var axes []axis
+	for _, view := range []grid.View{v, v.Turn()} {
+		if layout == Down && view.Turned || layout == Across && !view.Turned {
+			continue
+		}
+		likely := slices.DeleteFunc(likeliestAxes(view), func(a axis) bool {
+			return a.incidental || a.distinct < 2 || a.bare && !a.leftmost
+		})
+		axes = append(axes, likely[:min(each, len(likely))]...)
+		for c := 0; c < min(view.Columns, topRows) && view.Turned; c++ {
+			if a, ok := scanAffixed(view, c); ok {
+				return append(axes, a)
+			}
+		}
+	}
+	return axes
+}
+
+func (a axis) sameLine(other axis) bool {
+	return a.view.Turned == other.view.Turned && a.column == other.column && a.affixed == other.affixed
+}
+
+// reach counts the numbers beside the periods: the most that a reading along them can explain.
+func (a axis) reach() int {
+	numbers := 0
+	for row := a.first; row < a.view.Rows; row++ {
+		if cell := a.view.At(row, a.column); cell.Text == "" || readLabel(cell, a.named).Form != period.None {
+			numbers += a.numbersIn(row)
+		}
+	}
+	return numbers
+}
+
+func (a axis) numbersIn(row int) int {
+	numbers := 0
+	for c := range a.view.Columns {
+		numbers += count(c != a.column && isValue(a.view.At(row, c)))
+	}
+	return numbers
+}
+
+// collect adds the label of a row to those before it.
+func (a *axis) collect(labels []period.Label, l period.Label, row int) []period.Label {
+	if len(labels) == 0 {
+		a.first = row
+	}
+	return append(labels, l)
+}
+
+// scanAffixed reports whether most headings of a line, from the first that does, hold a period and other words.
+func scanAffixed(v grid.View, column int) (axis, bool) {
+	a := axis{view: v, column: column, affixed: true}
+	var labels []period.Label
+	others := 0
+	for row := range min(v.Rows, sampleCells) {
+		text := v.At(row, column).Text
+		if _, l := period.Split(text); l.HasYear() {
+			labels = a.collect(labels, l, row)
+		} else if text != "" && len(labels) > 0 {
+			others++
+		}
+	}
+	if len(labels) <= others {
+		return a, false
+	}
+	a.study(labels)
+	return a, a.distinct > 1 && a.stepping && a.hasData()
 }
 
 // scanAxis reports whether a column holds periods.
@@ -124,9 +219,7 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 		seen++
 		switch l := readLabel(cell, a.named); {
 		case l.HasYear():
-			if labels = append(labels, l); len(labels) == 1 {
-				a.first = row
-			}
+			labels = a.collect(labels, l, row)
 		case isValue(cell):
 			strays++
 		case len(labels) <= 1 && namesTime(cell.Text):
@@ -139,17 +232,19 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 			a.heading = cell.Text
 		}
 	}
-	if len(labels) == 0 || !a.named && 4*strays > len(labels) {
+	// A heading is only a word: "Quarter" also stands above the values of a quarterly series.
+	if len(labels) == 0 || strays > len(labels) || !a.named && 4*strays > len(labels) {
 		return a, false
 	}
 	a.incidental = !a.named && labels[0].Day > 0 && attributeHeading.MatchString(heading(a.heading))
 	a.leftmost = !hasValue(v.Slice(0, column), a.first, -1)
-	orderly := a.study(labels) && (len(labels) > 1 || a.first > 0 || column == 0)
+	a.study(labels)
+	orderly := a.orderly && (len(labels) > 1 || a.first > 0 || column == 0)
 	return a, (!a.bare || a.named || a.stepping || a.leftmost && orderly) && a.hasData()
 }
 
-// study describes the labels, and reports whether they are in order or at least close together.
-func (a *axis) study(labels []period.Label) (orderly bool) {
+// study describes the labels.
+func (a *axis) study(labels []period.Label) {
 	distinct := map[period.Label]bool{}
 	var bare, years, changes, steps, rises int
 	low, high := labels[0].Year, labels[0].Year
@@ -163,14 +258,25 @@ func (a *axis) study(labels []period.Label) (orderly bool) {
 			before := labels[i-1]
 			changes++
 			rises += count(slices.Compare([]int{l.Year, l.N, l.Day}, []int{before.Year, before.N, before.Day}) > 0)
-			steps += count(l.Mark != '.' && max(l.Year-before.Year, before.Year-l.Year) <= 1)
+			steps += count(isStep(before, l))
 		}
 	}
 	a.distinct, a.bare, a.years = len(distinct), 2*bare >= len(labels), 2*years > len(labels)
 	a.stepping = changes > 0 && 3*steps >= 2*changes
-	a.counting = a.years && bare == len(labels) && len(distinct) == len(labels) && (rises == 0 || rises == changes) &&
-		low >= 1900 && len(labels) >= 3 && high-low+1 == len(labels) && steps == len(labels)-1
-	return rises == 0 || rises == changes || high-low < 2*len(distinct)
+	inOrder := rises == 0 || rises == changes
+	unbroken := len(distinct) == len(labels) && high-low+1 == len(labels) && steps == len(labels)-1
+	a.counting = a.years && bare == len(labels) && inOrder && unbroken && low >= 1900 && len(labels) >= 3
+	a.orderly = inOrder || high-low < 2*len(distinct)
+}
+
+// isStep reports whether two labels could be neighbours. Excel's days are a few days, or some months, apart.
+func isStep(a, b period.Label) bool {
+	if a.Form != period.Serial || b.Form != period.Serial {
+		return b.Mark != '.' && max(a.Year-b.Year, b.Year-a.Year) <= 1
+	}
+	days := max(a.N-b.N, b.N-a.N)
+	return days <= 7 || days >= 28 && days <= 31 || days >= 89 && days <= 92 || days >= 181 && days <= 184 ||
+		days == 365 || days == 366
 }
 
 func count(condition bool) int {
@@ -206,102 +312,6 @@ func hasValue(v grid.View, row, except int) bool {
 func columnHas(v grid.View, column, from int, test func(grid.Cell) bool) bool {
 	for row := from; row < min(v.Rows, from+sampleCells); row++ {
 		if test(v.At(row, column)) {
-			return true
-		}
-	}
-	return false
-}
-
-// sideBySide cuts the view wherever another table begins with periods of its own,
-// so that no values are given the periods of their neighbours.
-func sideBySide(main axis, layout Layout) ([]axis, error) {
-	v := main.view
-	var axes []axis
-	values := false
-	for c := range v.Columns {
-		a, ok := main, c == main.column
-		if !ok {
-			a, ok = scanAxis(v, c)
-			ok = ok && !a.incidental
-		}
-		switch {
-		case ok && len(axes) == 0 && (c == main.column || !a.bare || a.named || a.leftmost):
-			axes, values = append(axes, a), false
-		case ok && len(axes) > 0 && values && startsTable(a, axes[len(axes)-1]):
-			axes, values = append(axes, a), false
-		case ok && len(axes) > 0 && a.counting && layout != Down && layout != Across && a.strays(axes[len(axes)-1]):
-			a.doubtful = layout != Tables
-			axes, values = append(axes, a), false
-		case c == main.column && (!values || len(axes) == 1):
-			axes[len(axes)-1], values = a, false
-		case len(axes) > 0 && !values:
-			values = holdsValues(v, c, axes[len(axes)-1])
-		}
-	}
-	if len(axes) > 1 && !values {
-		axes = axes[:len(axes)-1]
-	}
-	if len(axes) == 1 {
-		return []axis{main}, nil
-	}
-	return axes, cut(axes)
-}
-
-// cut narrows the view of each axis to its own table.
-func cut(axes []axis) error {
-	v := axes[0].view
-	for i, a := range axes {
-		if a.doubtful {
-			return ask.New(ask.Layout, []string{string(Tables), string(plainLayout(v))},
-				"%s counts years: they could be the periods of another table, or a series", v.ColumnName(a.column))
-		}
-		from, to := 0, v.Columns
-		if i > 0 {
-			from = tableEdge(a)
-		}
-		if i+1 < len(axes) {
-			to = tableEdge(axes[i+1])
-		}
-		axes[i].view, axes[i].column = v.Slice(from, to), a.column-from
-	}
-	return nil
-}
-
-func plainLayout(v grid.View) Layout {
-	if v.Turned {
-		return Across
-	}
-	return Down
-}
-
-// tableEdge is the first column of a table that follows another. A lone title before its periods is part of it.
-func tableEdge(a axis) int {
-	for c := a.column - 1; c >= 0 && a.view.Turned; c-- {
-		if columnHas(a.view, c, 1, func(cell grid.Cell) bool { return cell.Text != "" }) {
-			return c + 1
-		}
-	}
-	return a.column
-}
-
-func holdsValues(v grid.View, column int, a axis) bool {
-	return columnHas(v, column, a.first, isValue) && !namesTime(v.At(max(a.first-1, 0), column).Text)
-}
-
-// startsTable tells the periods of another table from values that look like years, and from further dates of the same rows.
-func startsTable(a, before axis) bool {
-	apart := !columnHas(a.view, a.column-1, a.first, func(cell grid.Cell) bool { return cell.Text != "" })
-	if a.bare {
-		return a.named || a.stepping && (a.heading == "" || a.heading == before.heading || apart && !a.view.Turned)
-	}
-	return apart || a.named || a.heading == "" || a.heading == before.heading || a.strays(before)
-}
-
-// strays reports whether any period is more than a year from that of the axis before, in the same row.
-func (a axis) strays(before axis) bool {
-	for row := min(a.first, before.first); row < min(a.view.Rows, a.first+sampleCells); row++ {
-		own, other := readLabel(a.view.At(row, a.column), false), readLabel(a.view.At(row, before.column), true)
-		if own.HasYear() && (!other.HasYear() || own.Year < other.Year-1 || own.Year > other.Year+1) {
 			return true
 		}
 	}

@@ -11,57 +11,81 @@ import (
 	"benchdesk/project/sheet/internal/period"
 )
 
-// group is the rows that have one key and one frequency.
-type group struct {
-	key  string
-	freq series.Frequency
-	// observations are in order of period, and then of row.
-	observations []observation
-	// coarse says that the same key also has a higher frequency.
-	coarse bool
+// building is what the series of one table have in common.
+type building struct {
+	*parts
+	variables []variable
+	resolved  period.Resolved
+	// telling are the columns that describe a series, and code is the name that the lines above give to a lone one.
+	telling []*column
+	code    string
 }
 
-type observation struct{ row, index int32 }
-
-func (g *group) period(o observation) series.Period {
-	return series.Period{Freq: g.freq, Index: int(o.index)}
-}
-
-func (g *group) ends() (first, last observation) {
-	return g.observations[0], g.observations[len(g.observations)-1]
-}
-
-// build turns the rows that walk collected into series.
+// build turns the rows that walk collected into series. Those with a fault are listed, unless they are the most.
 func (t *table) build() error {
 	if err := t.checkFields(); err != nil {
 		return err
 	}
-	r := t.assignRoles(t.survey())
-	if !slices.ContainsFunc(r.values, func(c *column) bool { return c.values+c.texts > 0 }) {
+	p, err := t.sortColumns(t.survey())
+	if err != nil {
+		return err
+	}
+	for _, c := range p.unused {
+		t.list("Left out for holding no series", t.mention(c))
+	}
+	if !slices.ContainsFunc(p.values, func(c *column) bool { return c.values+c.texts > 0 }) {
 		return nil
 	}
-	variables, err := t.variables(r.values)
+	b := building{parts: p, telling: p.tellingColumns(), code: t.readContext(p)}
+	b.variables, err = t.variables(p.values)
 	if err != nil {
 		return err
+	}
+	used := t.assignRoles(b)
+	b.resolved, err = t.resolve(p.official, b.variables[0].freq != 0)
+	if err != nil {
+		return err
+	}
+	groups := t.group(p, b.resolved)
+	if err := cmp.Or(t.settleMarks(used, p.official), t.reserve(groups, b.variables)); err != nil {
+		return err
+	}
+	before := len(t.series)
+	for _, g := range groups {
+		t.buildGroup(g, b)
+	}
+	return commonFault(t.series[before:])
+}
+
+// assignRoles also returns the columns of values.
+func (t *table) assignRoles(b building) []*column {
+	for _, c := range b.keys {
+		t.roles[c.index] = Name
 	}
 	var used []*column
-	for _, v := range variables {
+	for _, v := range b.variables {
 		for _, s := range v.slots {
-			used = append(used, s.column)
+			used, t.roles[s.index] = append(used, s.column), Value
 		}
 	}
-	resolved, err := t.resolve(r.official, variables[0].freq != 0)
-	if err != nil {
-		return err
-	}
-	groups := t.group(r, resolved)
-	if err := cmp.Or(t.settleMarks(used, r.official), t.reserve(groups, variables)); err != nil {
-		return err
-	}
-	for _, g := range groups {
-		if err := t.buildGroup(g, r, variables, resolved.Dated); err != nil {
-			return err
+	for _, c := range b.values {
+		if t.roles[c.index] != Value {
+			t.unread += c.values
 		}
+	}
+	return used
+}
+
+// commonFault is the first fault, if more of the series have one than not.
+func commonFault(list []Series) error {
+	var first error
+	faulty := 0
+	for _, s := range list {
+		first = cmp.Or(first, s.Err)
+		faulty += count(s.Err != nil)
+	}
+	if 2*faulty > len(list) {
+		return first
 	}
 	return nil
 }
@@ -70,9 +94,12 @@ func (t *table) resolve(literal, calendar bool) (period.Resolved, error) {
 	describe := func(label int) string {
 		return fmt.Sprintf("%q in cell %s", t.text(t.labelRows[label]), t.view.Ref(t.labelRows[label], t.column))
 	}
-	resolved, err := period.Resolve(period.Column{Labels: t.labels, Describe: describe, Order: t.Order, Freq: t.Freq, Literal: literal})
-	if i := slices.IndexFunc(resolved.Periods, func(p series.Period) bool { return p.Freq != series.Annual }); calendar && i >= 0 {
-		return resolved, fmt.Errorf("%s is not a year, though the table has a year a line", describe(i))
+	resolved, err := period.Resolve(period.Column{
+		Labels: t.labels, Describe: describe, Order: t.Order, Freq: t.Freq, Literal: literal,
+	})
+	notYear := slices.IndexFunc(resolved.Periods, func(p series.Period) bool { return p.Freq != series.Annual })
+	if calendar && notYear >= 0 {
+		return resolved, fmt.Errorf("%s is not a year, though the table has a year a line", describe(notYear))
 	}
 	for _, note := range resolved.Notes {
 		t.note(note)
@@ -81,100 +108,98 @@ func (t *table) resolve(literal, calendar bool) (period.Resolved, error) {
 	return resolved, err
 }
 
-func (t *table) group(r roles, resolved period.Resolved) []*group {
-	ids, keys := t.keysOf(r.keys, r.sdmx)
-	t.noteLikeKeys(keys)
-	byKey := make([][]*group, len(keys))
-	for i, row := range t.rows {
-		p, id := resolved.Periods[row.label], ids[i]
-		at := slices.IndexFunc(byKey[id], func(g *group) bool { return g.freq == p.Freq })
-		if at < 0 {
-			at, byKey[id] = len(byKey[id]), append(byKey[id], &group{key: keys[id], freq: p.Freq})
-		}
-		g := byKey[id][at]
-		g.observations = append(g.observations, observation{row.row, int32(p.Index)})
-	}
-	var groups []*group
-	for _, same := range byKey {
-		slices.SortFunc(same, func(a, b *group) int { return int(b.freq - a.freq) })
-		for i, g := range same {
-			slices.SortFunc(g.observations, func(a, b observation) int { return int(cmp.Or(a.index-b.index, a.row-b.row)) })
-			if g.coarse = i > 0; resolved.Dated && len(keys) > 1 {
-				g.coarsen()
-			}
-		}
-		groups = append(groups, same...)
-	}
-	return groups
-}
-
-// coarsen gives a series its own frequency in a file whose other series have dates closer together.
-func (g *group) coarsen() {
-	periods := make([]series.Period, len(g.observations))
-	for i, o := range g.observations {
-		periods[i] = g.period(o)
-	}
-	if f := period.Coarser(periods); f != 0 {
-		for i, p := range periods {
-			g.observations[i].index = int32(p.First(f).Index)
-		}
-		g.freq = f
-	}
-}
-
 // reserve checks the limits before any series is given memory.
 func (t *table) reserve(groups []*group, variables []variable) error {
-	if t.seriesCount += len(groups) * len(variables); t.seriesCount > MaxSeries {
-		return fmt.Errorf("it has %d series or more, and the limit is 200,000: split it, or read a range of cells", t.seriesCount)
+	t.seriesCount += len(groups) * len(variables)
+	if t.seriesCount > MaxSeries {
+		return fmt.Errorf("it has %d series or more, and the limit is 200,000: split it, or read a range of cells",
+			t.seriesCount)
 	}
 	for _, g := range groups {
 		first, last := g.ends()
 		length := int(last.index-first.index+1) * max(1, int(variables[0].freq))
 		if length > MaxPeriods {
-			return fmt.Errorf("from %s in cell %s to %s in cell %s is %d periods, and the limit is 100,000: is one of them mistyped?",
-				g.period(first), t.view.Ref(int(first.row), t.column), g.period(last), t.view.Ref(int(last.row), t.column), length)
+			return fmt.Errorf("from %s in cell %s to %s in cell %s is %d periods, and the limit is 100,000: "+
+				"is one of them mistyped?", g.period(first), t.view.Ref(int(first.row), t.column),
+				g.period(last), t.view.Ref(int(last.row), t.column), length)
 		}
-		if t.valueCount += length * len(variables); t.valueCount > MaxValues {
-			return fmt.Errorf("its series have more than 100 million periods in all, which is the limit; one runs from %s to %s", g.period(first), g.period(last))
+		t.valueCount += length * len(variables)
+		if t.valueCount > MaxValues {
+			return fmt.Errorf("its series have more than %d million periods in all, which is the limit; "+
+				"one runs from %s to %s", MaxValues/1_000_000, g.period(first), g.period(last))
 		}
 	}
 	return nil
 }
 
-func (t *table) buildGroup(g *group, r roles, variables []variable, dated bool) error {
-	if r.multiplier != nil {
-		if err := t.checkMultiplier(g, r.multiplier); err != nil {
-			return err
-		}
+func (t *table) buildGroup(g *group, b building) {
+	fault := t.checkRows(g, b.variables)
+	if b.multiplier != nil {
+		fault = cmp.Or(t.checkMultiplier(g, b.multiplier), fault)
 	}
-	if err := t.checkRows(g, variables); err != nil {
-		return err
-	}
-	for _, v := range variables {
-		values, err := t.fill(g, v)
-		if err != nil {
-			return err
-		}
-		s := Series{Name: v.name, Description: v.description, Place: t.place(g, v), Series: values.Trim(), title: t.title}
-		switch {
-		case g.key == "":
-		case len(variables) == 1 && (v.name == "" || valueHeading.MatchString(heading(v.name))):
-			s.Name = g.key
-		default:
-			s.Name = g.key + " " + v.name
+	about := t.aboutGroup(g, b.parts, b.telling)
+	for _, v := range b.variables {
+		s := Series{Name: t.nameOf(g, v, b), Place: t.place(g, v), title: t.title, context: t.context, coarse: g.coarse}
+		s.Description = describe(s.Name, v.about, about, t.context)
+		s.Err = cmp.Or(fault, t.withinLimit())
+		if s.Err == nil {
+			s.Series, s.Err = t.fill(g, v)
 		}
 		switch {
+		case s.Err != nil:
+			s.every = cmp.Or(v.freq, g.freq)
+			t.spoil(g, v)
 		case s.Len() > 0:
-			s.coarse = g.coarse
-			if dated && g.freq != series.Daily {
+			if b.resolved.Dated && g.freq != series.Daily {
 				s.Series = t.thin(s)
 			}
-			t.series = append(t.series, s)
-		case !g.coarse && (v.slots[0].values == 0 || g.key != ""):
-			t.list("Left out for having no values", t.place(g, v)+quoted(s.Name))
+			s.every = s.Freq()
+			t.date(&s, g, v, b.resolved)
+		default:
+			if !g.coarse && (v.slots[0].values == 0 || g.key != "") {
+				t.list("Left out for having no values", s.Place+quoted(s.Name))
+			}
+			continue
 		}
+		t.series = append(t.series, s)
+	}
+}
+
+// withinLimit checks again, because figures that are kept at their last months take more room than was reserved.
+func (t *table) withinLimit() error {
+	if t.valueCount > MaxValues {
+		return fmt.Errorf("the series have more than %d million periods in all, which is the limit", MaxValues/1_000_000)
 	}
 	return nil
+}
+
+func (t *table) nameOf(g *group, v variable, b building) string {
+	lone := len(b.variables) == 1
+	switch {
+	case g.key == "" && v.name == "" && lone && !t.Former:
+		return b.code
+	case g.key == "":
+		return v.name
+	case lone && (v.name == "" || t.isValueTitle(heading(v.name))):
+		return g.key
+	}
+	return g.key + " " + v.name
+}
+
+// spoil takes the cells of a series that could not be read out of the plan.
+func (t *table) spoil(g *group, v variable) {
+	if t.spoilt == nil {
+		t.spoilt = map[[2]int32]bool{}
+	}
+	const mostMarked = 1 << 20
+	for _, s := range v.slots {
+		if g.key == "" {
+			t.roles[s.index] = LeftOut
+		}
+		for i := 0; i < len(g.observations) && g.key != "" && len(t.spoilt) < mostMarked; i++ {
+			t.spoilt[[2]int32{g.observations[i].row, int32(s.index)}] = true
+		}
+	}
 }
 
 // thin gives its own frequency to a quarterly or annual column among monthly dates.
@@ -215,12 +240,14 @@ func (t *table) checkRows(g *group, variables []variable) error {
 	for i := 1; i < len(g.observations); i++ {
 		before, o := g.observations[i-1], g.observations[i]
 		if o.index > before.index+1 && g.freq != series.Daily {
-			t.list("Absent from the file, and so missing", series.Span{From: g.period(before).Add(1), To: g.period(o).Add(-1)}.String()+of)
+			gap := series.Span{From: g.period(before).Add(1), To: g.period(o).Add(-1)}
+			t.list("Absent from the file, and so missing", gap.String()+of)
 		}
 		if o.index != before.index || g.coarse && !t.holdsData(before, variables) {
 			continue
 		}
-		twice := fmt.Sprintf("%s%s in cells %s and %s", g.period(o), of, t.view.Ref(int(before.row), t.column), t.view.Ref(int(o.row), t.column))
+		twice := fmt.Sprintf("%s%s in cells %s and %s",
+			g.period(o), of, t.view.Ref(int(before.row), t.column), t.view.Ref(int(o.row), t.column))
 		if t.Duplicates == "" {
 			return ask.New(ask.Duplicates, []string{string(First), string(Last)}, "a period is there twice: %s", twice)
 		}
@@ -230,24 +257,46 @@ func (t *table) checkRows(g *group, variables []variable) error {
 }
 
 func (t *table) holdsData(o observation, variables []variable) bool {
-	return slices.ContainsFunc(variables, func(v variable) bool { return t.view.At(int(o.row), v.slots[0].index).Text != "" })
+	return slices.ContainsFunc(variables, func(v variable) bool {
+		return t.view.At(int(o.row), v.slots[0].index).Text != ""
+	})
 }
 
+// fill reads the values of a series, without the missing ones at its ends.
 func (t *table) fill(g *group, v variable) (series.Series, error) {
 	first, last := g.ends()
 	perRow := max(1, int(v.freq))
-	s := series.Missing(series.Span{From: g.period(first), To: g.period(last)}.In(cmp.Or(v.freq, g.freq)))
+	span := series.Span{From: g.period(first), To: g.period(last)}.In(cmp.Or(v.freq, g.freq))
+	for _, slot := range v.slots {
+		if slot.err != nil {
+			return series.Series{}, slot.err
+		}
+		if slot.position > perRow {
+			span.To = g.period(last).Add(1).Last(v.freq)
+		}
+	}
+	s := series.Missing(span)
+	read, lost := 0, 0
 	for _, o := range g.observations {
 		for _, slot := range v.slots {
 			x, err := t.value(int(o.row), slot.column)
 			if err != nil {
-				return s, err
+				return series.Series{}, err
 			}
 			at := &s.Values[int(o.index-first.index)*perRow+max(0, slot.position-1)]
-			if math.IsNaN(*at) || t.Duplicates == Last && !math.IsNaN(x) {
+			switch {
+			case math.IsNaN(x) || x == *at:
+			case math.IsNaN(*at):
 				*at = x
+				read++
+			case t.Duplicates == Last:
+				*at = x
+				lost++
+			default:
+				lost++
 			}
 		}
 	}
-	return s, nil
+	t.read, t.unread = t.read+read, t.unread+lost
+	return s.Trim(), nil
 }

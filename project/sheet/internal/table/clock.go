@@ -25,9 +25,12 @@ type clock struct {
 	parsed              map[string]period.Label
 }
 
-func newClock(a axis) *clock {
+func newClock(a axis, former bool) *clock {
 	k := &clock{axis: a, part: -1, day: -1, parsed: map[string]period.Label{}}
-	if !a.years {
+	if a.divider > 0 {
+		k.part, k.unit = a.divider-1, period.Unit(k.headingOf(a.divider-1))
+	}
+	if !a.years || a.divider > 0 {
 		return k
 	}
 	for c := range min(a.view.Columns, sampleColumns) {
@@ -39,6 +42,8 @@ func newClock(a axis) *clock {
 			k.day = c
 		case (near || namesTime(title)) && (k.part < 0 || period.Unit(title) > k.unit) && k.dividesYears(c, title):
 			k.part, k.unit = c, period.Unit(title)
+		case k.part < 0 && !former && !a.view.Turned && k.namesParts(c):
+			k.part = c
 		}
 	}
 	if k.part < 0 {
@@ -62,7 +67,8 @@ func (k *clock) headingOf(column int) string {
 	return nearest
 }
 
-// dividesYears reports whether a column holds quarters or months. Numbers and codes such as S1 need more proof than Q1.
+// dividesYears reports whether a column holds quarters or months.
+// Numbers, and codes such as S1, need more proof than Q1.
 func (k *clock) dividesYears(column int, title string) bool {
 	var cells, plain, codes, numbers, repeats int
 	for row := k.first; row < min(k.view.Rows, k.first+sampleCells); row++ {
@@ -86,6 +92,18 @@ func (k *clock) dividesYears(column int, title string) bool {
 		return repeats > 0 && 2*(plain+codes+numbers) > cells
 	}
 	return repeats > 0 && 2*(plain+codes) > cells && k.cycles(column)
+}
+
+// namesParts reports whether a column anywhere in the table spells out a month or quarter for each of repeated years.
+func (k *clock) namesParts(column int) bool {
+	rows := min(k.view.Rows-k.first, sampleCells)
+	parts := 0
+	for ; parts < rows; parts++ {
+		if l := period.Parse(k.view.At(k.first+parts, column).Text); l.Form != period.Position || l.Code {
+			break
+		}
+	}
+	return parts >= 2*k.distinct && 10*parts >= 9*rows
 }
 
 // cycles reports whether the codes of a column reach the fourth quarter or the twelfth month.
@@ -113,6 +131,9 @@ func (k *clock) parse(cell grid.Cell) period.Label {
 	l, ok := k.parsed[cell.Text]
 	if !ok {
 		l = readLabel(cell, k.named)
+		if k.affixed {
+			_, l = period.Split(cell.Text)
+		}
 		k.parsed[cell.Text] = l
 	}
 	return l
@@ -127,8 +148,8 @@ func (k *clock) text(row int) string {
 	return oneLine(text)
 }
 
-// read gives the period of a row, or a label of no form. Rows must be read in order.
-func (k *clock) read(row int) (period.Label, error) {
+// periodOf gives the period of a row, or a label of no form. Rows must be read in order.
+func (k *clock) periodOf(row int) (period.Label, error) {
 	cell := k.view.At(row, k.column)
 	l := k.parse(cell)
 	if fiscal, ok := l.AsFiscal(); ok && k.part >= 0 {
@@ -142,7 +163,9 @@ func (k *clock) read(row int) (period.Label, error) {
 		}
 		k.year = l
 	case l.Form == period.Part && !l.Short:
-		k.year, k.position, k.direction = period.Label{Form: period.Year, Year: l.Year, Fiscal: l.Fiscal}, l.N, 0
+		k.year = period.Label{Form: period.Year, Year: l.Year, Fiscal: l.Fiscal}
+		quarter, _ := l.AsQuarter()
+		k.position, k.direction = quarter.N, 0
 		return l, nil
 	case l.Form == period.Position:
 		position = l
@@ -151,7 +174,8 @@ func (k *clock) read(row int) (period.Label, error) {
 	}
 	if k.part >= 0 && position.Form == period.None {
 		text := k.view.At(row, k.part).Text
-		if position = k.readPosition(text); text != "" && position.Form == period.None {
+		position = k.readPosition(text)
+		if text != "" && position.Form == period.None {
 			return position, nil
 		}
 	}
@@ -181,7 +205,8 @@ func (k *clock) combine(row int, position period.Label, yearWritten bool) (perio
 	if k.year.Form == period.None {
 		return period.Label{}, nil
 	}
-	l := period.Label{Form: period.Part, Freq: position.Freq, Year: k.year.Year, N: position.N, Fiscal: k.year.Fiscal}
+	l := period.Label{Form: period.Part, Freq: position.Freq, Year: k.year.Year, N: position.N}
+	l.Fiscal, l.Unsure = k.year.Fiscal, k.year.Unsure
 	switch position.Freq {
 	case series.Annual:
 		return k.year, nil
@@ -189,16 +214,19 @@ func (k *clock) combine(row int, position period.Label, yearWritten bool) (perio
 		l.Form = period.Numbered
 	}
 	if l.Fiscal && l.Freq == series.Monthly {
-		return l, fmt.Errorf("cell %s: months of fiscal years cannot be placed for certain: write each with its calendar year", k.view.Ref(row, k.column))
+		return l, fmt.Errorf("cell %s: months of fiscal years cannot be placed for certain: "+
+			"write each with its calendar year", k.view.Ref(row, k.column))
 	}
 	direction := max(-1, min(1, l.N-k.position))
 	if yearWritten || k.position == 0 {
 		direction = 0
 	}
 	if direction*k.direction < 0 || direction < 0 && l.N < k.position-1 {
-		return l, fmt.Errorf("cell %s: a new year seems to begin at %q, but the year is not written", k.view.Ref(row, k.column), k.text(row))
+		return l, fmt.Errorf("cell %s: a new year seems to begin at %q, but the year is not written",
+			k.view.Ref(row, k.column), k.text(row))
 	}
-	if k.position = l.N; direction != 0 || yearWritten {
+	k.position = l.N
+	if direction != 0 || yearWritten {
 		k.direction = direction
 	}
 	if k.day >= 0 {

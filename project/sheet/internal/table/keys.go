@@ -8,15 +8,20 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"benchdesk/project/sheet/internal/grid"
+	"benchdesk/project/sheet/internal/period"
 )
 
-// roles is what the columns of a table are for. A table with keys has an observation a row, as SDMX and BLS files do.
-type roles struct {
+// parts is what the columns of a table are for. A table with keys has an observation a row, as SDMX and BLS files do.
+type parts struct {
 	values, keys []*column
-	// multiplier is SDMX's UNIT_MULT, or nil.
-	multiplier *column
-	// sdmx tables have TIME_PERIOD and OBS_VALUE. official ones are from SDMX, Eurostat or the BLS.
-	sdmx, official bool
+	// unused columns are listed as left out. labels may describe a series, as may the unused.
+	unused, labels []*column
+	// titles has the folded heading of each column.
+	titles []string
+	// multiplier and frequency are SDMX's UNIT_MULT and FREQ, or nil.
+	multiplier, frequency *column
+	// official tables are from SDMX, Eurostat or the BLS.
+	official bool
 }
 
 // titleOf is the heading of a column that stands beside that of the periods, or else its lowest, folded.
@@ -32,64 +37,85 @@ func (t *table) titleOf(c *column) string {
 	return ""
 }
 
-func (t *table) assignRoles(all []*column) roles {
+// find gives the first column whose title passes a test, or nil.
+func (p *parts) find(columns []*column, test func(title string) bool) *column {
+	if i := slices.IndexFunc(columns, func(c *column) bool { return test(p.titles[c.index]) }); i >= 0 {
+		return columns[i]
+	}
+	return nil
+}
+
+func titled(titles ...string) func(string) bool {
+	return func(title string) bool { return slices.Contains(titles, title) }
+}
+
+func without(columns []*column, others ...*column) []*column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return slices.Contains(others, c) })
+}
+
+func (t *table) sortColumns(all []*column) (*parts, error) {
 	columns := slices.DeleteFunc(slices.Clone(all), func(c *column) bool { return t.owns(c.index) })
+	p := &parts{titles: make([]string, len(all)), official: t.sdmx}
 	if t.Plain {
-		return roles{values: columns}
+		p.values = columns
+		return p, nil
 	}
-	titles := make([]string, len(all))
 	for _, c := range columns {
-		titles[c.index] = t.titleOf(c)
+		p.titles[c.index] = t.titleOf(c)
 	}
-	find := func(test func(string) bool) *column {
-		if i := slices.IndexFunc(titles, test); i >= 0 {
-			return all[i]
-		}
-		return nil
+	if value := p.find(columns, titled("obs value")); value != nil {
+		return p, t.sortSDMX(p, columns, value)
 	}
-	if value := find(func(h string) bool { return h == "obs value" }); value != nil {
-		r := roles{values: []*column{value}, sdmx: true, official: true, multiplier: find(func(h string) bool { return h == "unit mult" })}
-		r.keys = t.dimensions(columns, titles, value)
-		return r
-	}
-	value, id := find(valueHeading.MatchString), find(idHeading.MatchString)
+	value, id := p.find(columns, t.isValueTitle), p.find(columns, t.isID)
 	if value != nil && id != nil {
-		for _, c := range columns {
-			if c != value && c != id && c.values > 0 && !attributeHeading.MatchString(titles[c.index]) {
-				t.noteUnused(c)
+		p.values, p.keys, p.official = []*column{value}, []*column{id}, p.titles[id.index] == "series id"
+		for _, c := range without(columns, value, id) {
+			if title := p.titles[c.index]; c.values > 0 && !attributeHeading.MatchString(title) {
+				p.unused = append(p.unused, c)
+			} else {
+				p.labels = append(p.labels, c)
 			}
 		}
-		return roles{values: []*column{value}, keys: []*column{id}, official: titles[id.index] == "series id"}
+		return p, nil
 	}
-	r := roles{official: t.sdmx}
+	t.sortByContent(p, columns, value)
+	if !t.Former {
+		t.weighKeys(p, value)
+	}
+	if t.affixed && t.varies(all[t.column]) {
+		p.keys = append(p.keys, all[t.column])
+	}
+	return p, t.pointKeys(p, all)
+}
+
+// sortByContent takes text for keys where the periods repeat, and numbers for values.
+func (t *table) sortByContent(p *parts, columns []*column, value *column) {
 	repeats := 3*len(t.labels) <= 2*len(t.rows)
 	for _, c := range columns {
-		title := titles[c.index]
+		title := p.titles[c.index]
 		before := value != nil && c.index < value.index
 		describes := attributeHeading.MatchString(title) || namesTime(title)
 		switch {
 		case c.filled == 0 && title == "":
+		case t.view.Turned && !t.Former && c.values == 0 && c.index < t.column && !repeats: // A title.
 		case !describes && t.isKey(c, repeats, before, codeHeading.MatchString(title)):
-			r.keys = append(r.keys, c)
+			p.keys = append(p.keys, c)
 		case c.values > 0 && (!describes || !repeats && !namesTime(title)), t.holdsFormulas(c):
-			r.values = append(r.values, c)
+			p.values = append(p.values, c)
+		case t.view.Turned && c.values == 0 && c.texts == 1 && c.filled == 1 && len(t.rows) > 2: // A footnote.
 		case c.texts > 0 || c.values > 0:
-			t.noteUnused(c)
-		case c.filled > 0 || !t.view.Turned || t.isUnder(c):
-			r.values = append(r.values, c)
+			p.unused = append(p.unused, c)
+		case c.filled > 0 || !t.view.Turned || t.isUnder(c) && (t.Former || c.index > t.column):
+			p.values = append(p.values, c)
 		}
 	}
-	return r
-}
-
-func (t *table) noteUnused(c *column) {
-	t.list("Left out for holding no series", t.view.ColumnName(c.index)+quoted(strings.Join(t.headings(c.index), " ")))
 }
 
 // isKey reports whether a column tells series apart. before says that it stands before a column headed "value".
 func (t *table) isKey(c *column, repeats, before, coded bool) bool {
 	first := t.view.At(int(t.rows[0].row), c.index)
-	if first.Text == "" || first.Text == grid.NoValue || first.Kind == grid.Date || readLabel(first, false).HasYear() && c.values == 0 {
+	isPeriod := first.Kind == grid.Date || c.values == 0 && readLabel(first, false).HasYear()
+	if first.Text == "" || first.Text == grid.NoValue || isPeriod {
 		return false
 	}
 	if c.texts > c.values {
@@ -99,71 +125,75 @@ func (t *table) isKey(c *column, repeats, before, coded bool) bool {
 }
 
 func (t *table) holdsFormulas(c *column) bool {
-	return c.texts > 0 && columnHas(t.view, c.index, t.first, func(cell grid.Cell) bool { return cell.Text == grid.NoValue })
+	isFormula := func(cell grid.Cell) bool { return cell.Text == grid.NoValue }
+	return c.texts > 0 && columnHas(t.view, c.index, t.first, isFormula)
 }
 
 // isUnder reports whether an empty row of a table that runs across lies among the others, and is not a footnote.
 func (t *table) isUnder(c *column) bool {
-	next := c.index + 1
-	return next < t.view.Columns && columnHas(t.view, next, t.first, isValue)
-}
-
-// dimensions picks the columns of an SDMX file that make a series' key. The standard puts them before the value,
-// and the attributes after it. Where the columns are in another order, all that are not known attributes count.
-func (t *table) dimensions(columns []*column, titles []string, value *column) []*column {
-	if i := slices.IndexFunc(titles, idHeading.MatchString); i >= 0 {
-		return []*column{{index: i}}
+	headings := 3 // A section, a subsection and one more.
+	if t.Former {
+		headings = 1
 	}
-	labelled := slices.Contains(titles, "structure name") // Then a column of labels follows each column of codes.
-	var all, before []*column
-	for _, c := range columns {
-		if c == value || c.filled == 0 || attributeHeading.MatchString(titles[c.index]) || labelled && (c.index-t.column)%2 != 0 {
-			continue
-		}
-		if all = append(all, c); c.index < value.index {
-			before = append(before, c)
+	for next := c.index + 1; next <= c.index+headings && next < t.view.Columns; next++ {
+		if columnHas(t.view, next, t.first, isValue) {
+			return true
 		}
 	}
-	if len(before) == len(all) || len(before) > 0 && t.column < value.index && t.identifies(before) {
-		return before
-	}
-	return all
+	return false
 }
 
-// identifies reports whether the keys and the period tell all rows apart.
-func (t *table) identifies(keys []*column) bool {
-	ids, names := t.keysOf(keys, true)
-	cells := make([]int, len(ids))
-	for i, r := range t.rows {
-		cells[i] = int(r.label)*len(names) + int(ids[i])
+// pointKeys takes for keys the columns in which the user says that the names are.
+func (t *table) pointKeys(p *parts, all []*column) error {
+	_, columns, err := pointedAt(t.view, t.Names)
+	if err != nil || len(columns) == 0 {
+		return nil // The names are then sought in rows, which reports the fault.
 	}
-	slices.Sort(cells)
-	return len(slices.Compact(cells)) == len(ids)
+	p.labels, p.keys = append(p.labels, p.keys...), nil
+	for _, index := range columns {
+		if t.owns(index) {
+			return fmt.Errorf("%s holds the periods, so it cannot hold the names", t.view.ColumnName(index))
+		}
+		p.keys = append(p.keys, all[index])
+	}
+	p.values, p.unused = without(p.values, p.keys...), without(p.unused, p.keys...)
+	return nil
 }
 
-// keysOf numbers the keys of the rows, and lists their names. Outside SDMX, a key that is written once holds for the rows below.
-func (t *table) keysOf(keys []*column, sdmx bool) (ids []int32, names []string) {
+// keyText is the part of a row's key that a column gives.
+func (t *table) keyText(row int32, c *column) string {
+	text := t.view.At(int(row), c.index).Text
+	switch {
+	case c.joined:
+		text, _, _ = strings.Cut(text, ":")
+	case t.affixed && c.index == t.column:
+		text, _ = period.Split(text)
+	}
+	return text
+}
+
+// keysOf numbers the keys of the rows, and lists their names.
+func (t *table) keysOf(keys []*column) (ids []int32, names []string) {
 	ids = make([]int32, len(t.rows))
 	known := map[string]int32{}
-	parts := make([]string, len(keys))
+	texts := make([]string, len(keys))
 	var name []byte
 	for i, r := range t.rows {
 		name = name[:0]
 		for k, c := range keys {
-			if text := t.view.At(int(r.row), c.index).Text; sdmx {
-				parts[k], _, _ = strings.Cut(text, ":")
-			} else if text != "" {
-				parts[k] = text
+			if text := t.keyText(r.row, c); text != "" || c.literal {
+				texts[k] = text
 			}
 			if k > 0 {
 				name = append(name, ',')
 			}
-			name = append(name, parts[k]...)
+			name = append(name, texts[k]...)
 		}
 		id, ok := known[string(name)]
 		if !ok {
 			tidy := oneLine(string(name))
-			if id, ok = known[tidy]; !ok {
+			id, ok = known[tidy]
+			if !ok {
 				id, names = int32(len(names)), append(names, tidy)
 			}
 			known[string(name)], known[tidy] = id, id
@@ -171,6 +201,20 @@ func (t *table) keysOf(keys []*column, sdmx bool) (ids []int32, names []string) 
 		ids[i] = id
 	}
 	return ids, names
+}
+
+// clashes counts the rows whose key and period an earlier row has, and the different keys.
+func (t *table) clashes(keys []*column) (rows, distinct int) {
+	if len(keys) == 0 {
+		return len(t.rows) - len(t.labels), 1
+	}
+	ids, names := t.keysOf(keys)
+	cells := make([]int, len(ids))
+	for i, r := range t.rows {
+		cells[i] = int(r.label)*len(names) + int(ids[i])
+	}
+	slices.Sort(cells)
+	return len(ids) - len(slices.Compact(cells)), len(names)
 }
 
 // noteLikeKeys warns of keys such as "North" and "north.", which split a series if they are one mistyped.
@@ -183,25 +227,4 @@ func (t *table) noteLikeKeys(keys []string) {
 		}
 		seen[folded] = key
 	}
-}
-
-// checkMultiplier makes sure that the values of a series are in one unit, and says that they are not scaled.
-func (t *table) checkMultiplier(g *group, c *column) error {
-	power := func(o observation) string {
-		code, _, _ := strings.Cut(t.view.At(int(o.row), c.index).Text, ":")
-		return code
-	}
-	first := g.observations[0]
-	for _, o := range g.observations {
-		if power(first) == "" {
-			first = o
-		}
-		if power(o) != "" && power(o) != power(first) {
-			return fmt.Errorf("the unit of %s changes: UNIT_MULT is %s, but %s", g.key, t.describe(int(first.row), c.index), t.describe(int(o.row), c.index))
-		}
-	}
-	if power(first) != "" && power(first) != "0" {
-		t.note("Values are as they stand in the file: they are not multiplied by UNIT_MULT.")
-	}
-	return nil
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"benchdesk/internal/words"
 	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/period"
 )
@@ -20,6 +19,15 @@ type table struct {
 	// headers are the rows of headings, and title is a line of text above the table.
 	headers []int
 	title   string
+	// context is the lines above the headings that say what the table holds.
+	context []string
+	// calendarRow is the heading that holds quarters or months, or -1.
+	calendarRow int
+	// roles has the role of each column, and spoilt the cells of keyed series that could not be read.
+	roles  []Role
+	spoilt map[[2]int32]bool
+	// crosses counts the cells that hold a lone x.
+	crosses int
 
 	rows []dataRow
 	// labels holds each different label once, and labelRows the first row that has it.
@@ -29,6 +37,25 @@ type table struct {
 }
 
 type dataRow struct{ row, label int32 }
+
+func (s *sheet) newTable(k *clock, top int) *table {
+	return &table{
+		sheet: s, clock: k, top: top, calendarRow: -1,
+		labelIDs: map[period.Label]int32{}, roles: make([]Role, k.view.Columns),
+	}
+}
+
+// readAll reads the table, and returns the one that follows it, or nil.
+func (t *table) readAll() (*table, error) {
+	if err := t.findHeaders(); err != nil {
+		return nil, err
+	}
+	next, err := t.walk()
+	if err == nil && len(t.rows) > 0 {
+		err = t.build()
+	}
+	return next, err
+}
 
 // content counts the numbers and the other text of a row, outside the columns of periods.
 func (t *table) content(row int) (values, texts int) {
@@ -61,13 +88,12 @@ func (t *table) firstRow() int {
 	for row := t.first; row < t.view.Rows; row++ {
 		l := t.parse(t.view.At(row, t.column))
 		values, texts := t.content(row)
+		labelled := t.view.At(row, t.column).Text != ""
 		switch {
 		case l.HasYear() && start < 0:
 			start = row
-		case l.Form == period.None && (t.text(row) != "" && t.view.At(row, t.column).Text != "" || texts > 0 && t.part < 0):
-			if values == 0 {
-				start = -1
-			}
+		case l.Form == period.None && values == 0 && (labelled || texts > 0 && t.part < 0):
+			start = -1
 		}
 		if start >= 0 && values > 0 {
 			return start
@@ -80,7 +106,7 @@ func (t *table) firstRow() int {
 func (t *table) walk() (*table, error) {
 	var skipped []int
 	for row := t.first; row < t.view.Rows; row++ {
-		l, err := t.read(row)
+		l, err := t.periodOf(row)
 		if err != nil {
 			return nil, err
 		}
@@ -99,7 +125,10 @@ func (t *table) walk() (*table, error) {
 		t.add(row, l)
 	}
 	if t.view.Turned && len(t.headers) == 0 { // The names may stand after the values.
-		t.headers = slices.DeleteFunc(slices.Clone(skipped), func(row int) bool { values, texts := t.content(row); return values > 0 || texts == 0 })
+		t.headers = slices.DeleteFunc(slices.Clone(skipped), func(row int) bool {
+			values, texts := t.content(row)
+			return values > 0 || texts == 0
+		})
 	}
 	return nil, t.leaveOut(skipped, true)
 }
@@ -159,20 +188,43 @@ const digits = "0123456789"
 
 // leaveOut notes rows that have no period. One with values must plainly be a total or a footnote.
 func (t *table) leaveOut(rows []int, atEnd bool) error {
-	const footnoteLength = 24
 	for _, row := range rows {
 		text := t.text(row)
 		values, _ := t.content(row)
-		words := text != "" && (!strings.ContainsAny(text, digits) && t.parse(t.view.At(row, t.column)).Form == period.None && t.part < 0 || len(text) > footnoteLength)
 		switch {
 		case values == 0 && (atEnd || text == ""):
-		case values == 0, t.isTotal(row), atEnd && words, t.Unreadable == Skip:
+		case values == 0, t.isTotal(row), atEnd && t.isRemark(row), t.Unreadable == Skip:
 			t.list("Left out for having no period", t.view.RowName(row)+quoted(text))
 		default:
 			return t.askPeriod(row)
 		}
 	}
 	return nil
+}
+
+// isRemark reports whether words stand in place of the period, as in a footnote or a summary such as "Year to date".
+// Words that could be a misspelt period must be long, or be set apart from the table.
+func (t *table) isRemark(row int) bool {
+	const footnoteLength, shortestWord = 24, 4
+	text := t.text(row)
+	if text == "" && t.column > 0 { // The remark may start further left.
+		text = t.view.At(row, 0).Text
+	}
+	inPart := t.part >= 0 && t.view.At(row, t.part).Text != ""
+	switch {
+	case len(text) > footnoteLength:
+		return true
+	case len(t.rows) > 0 && t.isApart(row):
+		return len(strings.Trim(text, digits+" ")) > shortestWord
+	}
+	return t.text(row) != "" && !strings.ContainsAny(text, digits) && !inPart &&
+		t.parse(t.view.At(row, t.column)).Form == period.None
+}
+
+// isApart reports whether a row with no numbers lies between the last row of the table and a row below it.
+func (t *table) isApart(row int) bool {
+	last := int(t.rows[len(t.rows)-1].row)
+	return row > last+1 && t.numbersIn(last+1) == 0
 }
 
 // isTotal looks for a word such as "Total" in place of the period, or else at the start of the row.
@@ -182,109 +234,10 @@ func (t *table) isTotal(row int) bool {
 
 func (t *table) askPeriod(row int) error {
 	ref, text := t.view.Ref(row, t.column), t.text(row)
-	cause := fmt.Sprintf("cell %s: %q is not a period, such as 2023, 2023-Q4, 2023-12 or 2023-12-31", ref, shorten(text))
+	cause := fmt.Sprintf("cell %s: %q is not a period, such as 2023, 2023-Q4, 2023-12 or 2023-12-31",
+		ref, shorten(text))
 	if text == "" {
 		cause = fmt.Sprintf("cell %s has no period, but %s has values", ref, t.view.RowName(row))
 	}
 	return ask.New(ask.Unreadable, []string{string(Skip)}, "%s", cause)
-}
-
-// findHeaders takes the block of rows nearest above the data, or all the label columns of a turned view.
-func (t *table) findHeaders() error {
-	var headers []int
-	named, gap := false, false
-	for row := t.first - 1; row >= t.top && (t.view.Turned || row >= t.first-sampleColumns); row-- {
-		stub := t.view.At(row, t.column).Text
-		switch {
-		case t.isBlank(row):
-			gap = len(headers) > 0 && !t.view.Turned
-		case t.onlyPeriod(row):
-			if t.title == "" && !namesTime(stub) && !unitLabel.MatchString(strings.ToLower(stub)) {
-				t.title = oneLine(stub)
-			}
-		case !gap || !named && (t.named && namesTime(stub) || idHeading.MatchString(heading(stub))):
-			headers, named = append(headers, row), named || namesTime(stub)
-		}
-	}
-	slices.Reverse(headers)
-	headers, err := t.dropStrayData(headers)
-	if len(headers) > 0 {
-		t.headers = headers
-	}
-	return err
-}
-
-// dropStrayData keeps first rows of data whose periods are misspelt or absent from passing for headings.
-func (t *table) dropStrayData(headers []int) ([]int, error) {
-	for len(headers) > 0 {
-		row := headers[len(headers)-1]
-		values, texts := t.content(row)
-		stub := t.view.At(row, t.column).Text
-		underHeading := slices.ContainsFunc(headers[:len(headers)-1], func(r int) bool { return namesTime(t.view.At(r, t.column).Text) })
-		misspelt := strings.ContainsAny(stub, digits) && (len(headers) > 1 || texts == 0)
-		if values == 0 || !misspelt && (!underHeading || stub != "" && t.view.Turned) {
-			break
-		}
-		if err := t.leaveOut([]int{row}, len(stub) > 0 && !misspelt); err != nil {
-			return nil, err
-		}
-		headers = headers[:len(headers)-1]
-	}
-	return headers, nil
-}
-
-// checkFields refuses a line of a text file with more fields than its headings, since its values may have slid sideways.
-func (t *table) checkFields() error {
-	if t.grid.Separator == 0 || t.view.Turned || len(t.headers) == 0 {
-		return nil
-	}
-	expected, named := 0, 0
-	for _, row := range t.headers {
-		expected = max(expected, t.view.Fields(row))
-	}
-	for c := range expected {
-		if len(t.headings(c)) > 0 && !attributeHeading.MatchString(heading(t.headings(c)[0])) {
-			named = c + 1
-		}
-	}
-	for _, r := range t.rows {
-		row := int(r.row)
-		fields := t.view.Fields(row)
-		for c := expected; c < fields; c++ {
-			if cell := t.view.At(row, c); isValue(cell) || cell.Text != "" && !t.onlyFlagsAfter(row, expected) {
-				return fmt.Errorf("cell %s: %s has %d fields, but the headings have %d: a heading is missing, or a number or name holds the separator and needs quotes",
-					t.view.Ref(row, c), t.view.RowName(row), fields, expected)
-			}
-		}
-		if fields < named && !t.onlyPeriod(row) {
-			t.list("Shorter than the headings, so the last values count as missing", t.view.RowName(row))
-		}
-	}
-	return nil
-}
-
-// onlyFlagsAfter reports whether the text beyond the headings follows a value, as a remark does.
-func (t *table) onlyFlagsAfter(row, fields int) bool {
-	return t.view.Fields(row) == fields+1 && isValue(t.view.At(row, fields-1))
-}
-
-// headings lists the text above a column, from the top.
-func (t *table) headings(column int) []string {
-	var texts []string
-	for _, row := range t.headers {
-		if text := t.view.At(row, column).Text; text != "" {
-			texts = append(texts, text)
-		}
-	}
-	return texts
-}
-
-func shorten(text string) string { return words.Shorten(text, 40) }
-
-// quoted gives ` ("text")`, or nothing for no text.
-func quoted(text string) string {
-	if text == "" {
-		return ""
-	}
-	return fmt.Sprintf(" (%q)", shorten(text))
 }

@@ -1,17 +1,16 @@
 // Package table finds the series in a sheet of cells.
 //
-// It looks for the column that holds the periods (axis.go); periods that run across are read by turning the sheet.
-// It then reads the period of each row (clock.go, rows.go), sorts the other columns into keys and values (keys.go),
-// names them (names.go), and reads the numbers (values.go, build.go).
+// It looks for the columns that may hold the periods (axis.go); periods that run across are read by turning the sheet.
+// For one of them it reads the period of each row (clock.go, rows.go), sorts the other columns into keys and values
+// (keys.go), names them (names.go, describe.go) and reads the numbers (values.go, build.go). If that explains too
+// little of the sheet, it tries the others (weigh.go).
 package table
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/number"
 	"benchdesk/project/sheet/internal/period"
@@ -36,46 +35,82 @@ type (
 	Duplicates string
 	// Unreadable says what to do with a cell that is neither a number nor a period.
 	Unreadable string
+	// Dash says what a lone dash stands for.
+	Dash string
+	// Dated says what the date of a year or a quarter means, where it is not that of a calendar period.
+	Dated string
 )
 
 // The choices of the settings.
 const (
-	Down     Layout     = "down"
-	Across   Layout     = "across"
-	Calendar Layout     = "calendar"
-	Tables   Layout     = "tables"
-	Point    Decimal    = "point"
-	Comma    Decimal    = "comma"
-	Points   Percent    = "points"
-	Fraction Percent    = "fraction"
-	First    Duplicates = "first"
-	Last     Duplicates = "last"
-	Skip     Unreadable = "skip"
+	Down       Layout     = "down"
+	Across     Layout     = "across"
+	Calendar   Layout     = "calendar"
+	Tables     Layout     = "tables"
+	Point      Decimal    = "point"
+	Comma      Decimal    = "comma"
+	Points     Percent    = "points"
+	Fraction   Percent    = "fraction"
+	First      Duplicates = "first"
+	Last       Duplicates = "last"
+	Skip       Unreadable = "skip"
+	Zero       Dash       = "zero"
+	Missing    Dash       = "missing"
+	InCalendar Dated      = "calendar"
+	AtStart    Dated      = "start"
+	AtEnd      Dated      = "end"
 )
 
 // Settings override what a Reader would work out or ask.
 type Settings struct {
-	// Cells is a range such as A5:F80. Names lists the rows or columns that hold the names.
-	Cells, Names string
-	Layout       Layout
-	Decimal      Decimal
-	Percent      Percent
-	Order        period.Order
-	Freq         series.Frequency
-	Duplicates   Duplicates
-	Unreadable   Unreadable
+	// Cells is a range such as A5:F80.
+	Cells string
+	// PeriodsIn, Names and LeaveOut list rows or columns, such as 3,4 or A,C:E.
+	PeriodsIn, Names, LeaveOut string
+
+	Layout     Layout
+	Decimal    Decimal
+	Percent    Percent
+	Order      period.Order
+	Freq       series.Frequency
+	Duplicates Duplicates
+	Unreadable Unreadable
+	Dash       Dash
+	Dated      Dated
+
 	// Plain says that the first column holds the periods and every other one a series, whatever their headings say.
 	Plain bool
+	// Former names and dates the series as version 0.1 did, so that its projects find them again.
+	Former bool
 }
 
 // Series is a series of a sheet. No two have the same Name, which is "" for one that has no heading.
 type Series struct {
 	Name, Description, Place string
 	series.Series
+	// Covers is the number of months that end with each figure, if the figures are further apart than the periods.
+	Covers int
+	// Doubt asks which months the figures cover, if they were put in calendar periods that their dates may not mean.
+	Doubt *ask.Question
+	// Err is why the series could not be read. It then has no values.
+	Err error
 
-	// title and coarse tell series of one name apart.
-	title  string
-	coarse bool
+	// title, context, coarse and every tell series of one name apart. every is the frequency of the figures.
+	every   series.Frequency
+	title   string
+	context []string
+	coarse  bool
+}
+
+// Reading is what a sheet gives.
+type Reading struct {
+	// Series includes those that could not be read, so that the others keep their names.
+	Series []Series
+	// Notes say what was left out or assumed.
+	Notes []string
+	// Assumed are the questions that were answered by a guess. The first answer of each is the one taken.
+	Assumed []*ask.Question
+	Plan    Plan
 }
 
 // Reader reads the sheets of one file, which share the limits.
@@ -83,23 +118,10 @@ type Reader struct {
 	Settings
 	// Found is what was worked out, where it mattered.
 	Found Settings
+	// Legend explains the marks of the file. It may be nil.
+	Legend *Legend
 
 	seriesCount, valueCount int
-}
-
-// sheet collects the series and notes of one grid.
-type sheet struct {
-	*Reader
-	grid   *grid.Grid
-	series []Series
-	notes  []*note
-}
-
-// note is a sentence, or a topic with the first of the cells that it concerns.
-type note struct {
-	topic    string
-	examples []string
-	count    int
 }
 
 // IsData reports whether text is a number or a period.
@@ -107,134 +129,26 @@ func IsData(text string) bool {
 	return number.Parse(text).Status == number.Value || period.Parse(text).HasYear()
 }
 
-// Read returns the series of a sheet, and notes on what was left out or assumed. A sheet with no periods has no series.
-// Among several sheets, one stray period is not taken for a table.
-func (r *Reader) Read(g *grid.Grid, several bool) ([]Series, []string, error) {
-	v := g.All()
-	if r.Cells != "" {
-		var err error
-		if v, err = g.Range(r.Cells); err != nil {
-			return nil, nil, err
-		}
+// Read reads a sheet. One with no periods has no series. Among several sheets, one stray period is not taken for a
+// table. With an error, the Plan shows how far the reading came.
+func (r *Reader) Read(g *grid.Grid, several bool) (Reading, error) {
+	start := sheet{Reader: *r, grid: g, several: several}
+	if err := start.narrow(); err != nil {
+		return Reading{}, err
 	}
-	main, found, err := chooseAxis(v, r.Layout)
-	if r.Plain {
-		main, found = scanAxis(v, 0)
-		main.years = false // No other column divides them.
+	s := start.best()
+	if s.err != nil {
+		return Reading{Plan: s.plan}, start.withSoundAnswers(s.err, mostQuestions)
 	}
-	if !found || several && main.distinct < 2 && !main.named {
-		return nil, nil, err
+	if s.read > 0 && s.unread > s.read {
+		s.note(fmt.Sprintf("Most of the numbers were not read: %d of %d. "+
+			"If series are missing, say where the periods and the table are.", s.unread, s.read+s.unread))
 	}
-	s := &sheet{Reader: r, grid: g}
-	if v.RunsOn(isValue) {
-		s.note(fmt.Sprintf("The numbers go on beyond the cells %s, and those were not read.", r.Cells))
-	}
-	axes := []axis{main}
-	if !r.Plain {
-		if axes, err = sideBySide(main, r.Layout); err != nil {
-			return nil, nil, err
-		}
-	}
-	for _, a := range axes {
-		if len(axes) > 1 {
-			s.list("Read as several tables, each with its own periods", a.view.ColumnName(a.column))
-		}
-		if err := s.readTables(a); err != nil {
-			return nil, nil, err
-		}
-	}
-	r.Found.Layout = cmp.Or(r.Found.Layout, plainLayout(main.view))
 	s.nameApart()
-	notes := make([]string, len(s.notes))
-	for i, n := range s.notes {
-		notes[i] = n.String()
+	*r = s.Reader
+	reading := Reading{Series: s.series, Assumed: s.assumed, Plan: s.plan}
+	for _, n := range s.notes {
+		reading.Notes = append(reading.Notes, n.String())
 	}
-	return s.series, notes, nil
-}
-
-func (s *sheet) newTable(k *clock, top int) *table {
-	return &table{sheet: s, clock: k, top: top, labelIDs: map[period.Label]int32{}}
-}
-
-// readTables reads the tables that stand one under another along an axis.
-func (s *sheet) readTables(a axis) error {
-	t := s.newTable(newClock(a), 0)
-	t.first = t.firstRow()
-	for t != nil {
-		if err := t.findHeaders(); err != nil {
-			return err
-		}
-		next, err := t.walk()
-		if err == nil && len(t.rows) > 0 {
-			err = t.build()
-		}
-		if err != nil {
-			return err
-		}
-		t = next
-	}
-	return nil
-}
-
-// nameApart adds to equal names what differs: the frequency, else the title of the table, else a number.
-func (s *sheet) nameApart() {
-	byName := map[string][]*Series{}
-	for i := range s.series {
-		byName[s.series[i].Name] = append(byName[s.series[i].Name], &s.series[i])
-	}
-	for _, same := range byName {
-		finest := slices.MaxFunc(same, func(a, b *Series) int { return int(a.Freq() - b.Freq()) })
-		titled := slices.ContainsFunc(same, func(x *Series) bool { return x.Freq() == finest.Freq() && x.title != finest.title })
-		for _, x := range same {
-			if titled {
-				x.Name = oneLine(x.title + " " + x.Name)
-			}
-			if x.coarse || x.Freq() != finest.Freq() {
-				x.Name = oneLine(fmt.Sprintf("%s (%s)", x.Name, x.Freq()))
-			}
-		}
-	}
-	taken := map[string]int{}
-	for i := range s.series {
-		x := &s.series[i]
-		if x.coarse {
-			s.note("The periods are of several frequencies, so each frequency is a series of its own.")
-		}
-		name := x.Name
-		for taken[x.Name] > 0 {
-			taken[name]++
-			x.Name = oneLine(fmt.Sprintf("%s (%d)", name, taken[name]))
-		}
-		if taken[x.Name] = 1; x.Name != name {
-			s.list("Numbered, because the name is there twice", x.Place+quoted(x.Name))
-		}
-	}
-}
-
-func (s *sheet) note(topic string) *note {
-	i := slices.IndexFunc(s.notes, func(n *note) bool { return n.topic == topic })
-	if i < 0 {
-		i, s.notes = len(s.notes), append(s.notes, &note{topic: topic})
-	}
-	return s.notes[i]
-}
-
-// list adds a case to the note on a topic.
-func (s *sheet) list(topic, example string) {
-	const shown = 5
-	n := s.note(topic)
-	if n.count++; n.count <= shown {
-		n.examples = append(n.examples, example)
-	}
-}
-
-func (n *note) String() string {
-	if n.count == 0 {
-		return n.topic
-	}
-	text := n.topic + ": " + strings.Join(n.examples, ", ")
-	if more := n.count - len(n.examples); more > 0 {
-		text += fmt.Sprintf(" and %d more", more)
-	}
-	return text + "."
+	return reading, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 
 	"benchdesk/project/sheet/internal/ask"
 	"benchdesk/project/sheet/internal/grid"
@@ -18,6 +19,10 @@ type column struct {
 	// one that needs a decimal comma, one that reads both ways, a percentage, and a number that is none.
 	point, comma, either, percent, plain int
 	mark                                 Decimal
+	// err is why the numbers cannot be read.
+	err error
+	// As a key, a literal column's empty cell is a key of its own, not that above. A joined one has "code: label".
+	literal, joined bool
 }
 
 func readNumber(cell grid.Cell) number.Reading {
@@ -46,6 +51,7 @@ func (t *table) survey() []*column {
 		for c, col := range columns {
 			if cell := t.view.At(int(r.row), c); cell.Text != "" && !t.owns(c) {
 				col.observe(int(r.row), readNumber(cell))
+				t.crosses += count(isCross(cell.Text))
 			}
 		}
 	}
@@ -72,21 +78,20 @@ func (c *column) observe(row int, r number.Reading) {
 	}
 }
 
-func (t *table) describe(row, column int) string {
-	return fmt.Sprintf("%q in cell %s", shorten(t.view.At(row, column).Text), t.view.Ref(row, column))
-}
-
 // settleMarks chooses the decimal mark of each column: by its own numbers, else by those of the other columns.
+// A column that contradicts itself has a fault, but one that the file leaves open is a question.
 func (t *table) settleMarks(columns []*column, official bool) error {
 	var points, commas bool
 	for _, c := range columns {
 		points, commas = points || c.point >= 0, commas || c.comma >= 0
 	}
 	for _, c := range columns {
-		switch c.mark = t.Decimal; {
+		c.mark = t.Decimal
+		switch {
 		case c.mark != "":
 		case c.point >= 0 && c.comma >= 0:
-			return ask.New(ask.Decimal, decimalAnswers, "%s has a decimal point, but %s has a decimal comma", t.describe(c.point, c.index), t.describe(c.comma, c.index))
+			c.err = ask.New(ask.Decimal, decimalAnswers, "%s has a decimal point, but %s has a decimal comma",
+				t.quote(c.point, c.index), t.quote(c.comma, c.index))
 		case c.comma >= 0:
 			c.mark = Comma
 		case c.point >= 0:
@@ -99,8 +104,9 @@ func (t *table) settleMarks(columns []*column, official bool) error {
 		if t.Found.Decimal == "" {
 			t.Found.Decimal = c.mark
 		}
-		if c.percent >= 0 && c.plain >= 0 && t.Percent == "" {
-			return ask.New(ask.Percent, []string{string(Points), string(Fraction)}, "cell %s is a percentage, but cell %s in the same series is not, so their scales may differ",
+		if c.percent >= 0 && c.plain >= 0 && t.Percent == "" && c.err == nil {
+			c.err = ask.New(ask.Percent, []string{string(Points), string(Fraction)},
+				"cell %s is a percentage, but cell %s in the same series is not, so their scales may differ",
 				t.view.Ref(c.percent, c.index), t.view.Ref(c.plain, c.index))
 		}
 	}
@@ -120,11 +126,12 @@ func (t *table) borrowMark(c *column, points, commas, official bool) error {
 	case points && !commas, !commas && withPoint && (official || t.grid.Separator == ','):
 		c.mark = Point
 	default:
-		return ask.New(ask.Decimal, decimalAnswers, "%s is %v if the decimal mark is a point and %v if it is a comma, and no other number settles it",
-			t.describe(c.either, c.index), example.Point, example.Comma)
+		return ask.New(ask.Decimal, decimalAnswers,
+			"%s is %v if the decimal mark is a point and %v if it is a comma, and no other number settles it",
+			t.quote(c.either, c.index), example.Point, example.Comma)
 	}
 	if withPoint != (c.mark == Point) {
-		t.list("Read as thousands, going by the decimal mark of the other series", t.describe(c.either, c.index))
+		t.list("Read as thousands, going by the decimal mark of the other series", t.quote(c.either, c.index))
 	}
 	return nil
 }
@@ -138,6 +145,8 @@ func (t *table) value(row int, c *column) (float64, error) {
 		x = r.Comma
 	}
 	switch {
+	case r.Status == number.Missing && number.IsDash(cell.Text):
+		return t.dash(row, c), nil
 	case r.Status == number.Missing:
 		return math.NaN(), nil
 	case r.Status == number.Unreadable || math.IsNaN(x):
@@ -149,17 +158,22 @@ func (t *table) value(row int, c *column) (float64, error) {
 		t.Found.Percent = Points
 	}
 	if r.Flagged {
-		t.list("Values read without their flags", t.describe(row, c.index))
+		t.list("Values read without their flags", t.quote(row, c.index))
 	}
 	return x, nil
 }
 
 func (t *table) unreadable(row int, c *column, r number.Reading) error {
-	if t.Unreadable == Skip {
-		t.list("Unreadable, and taken as missing", t.describe(row, c.index))
+	cell := t.view.At(row, c.index)
+	if isCross(cell.Text) && t.crosses > 1 || t.Legend.meaning(cell.Text) == Missing {
+		t.list("Marks that were read as missing", t.quote(row, c.index))
 		return nil
 	}
-	cell := t.view.At(row, c.index)
+	if t.Unreadable == Skip {
+		t.unread += count(strings.ContainsAny(cell.Text, digits))
+		t.list("Unreadable, and taken as missing", t.quote(row, c.index))
+		return nil
+	}
 	cause := fmt.Sprintf("%q is not a number", shorten(cell.Text))
 	switch {
 	case cell.Text == grid.NoValue:
