@@ -75,7 +75,8 @@ func (o Options) For(c *report.Chart, style report.Style) (Options, error) {
 	case o.DPI < leastDPI || o.DPI > mostDPI:
 		return o, fmt.Errorf("the resolution must be between %d and %d dpi", leastDPI, mostDPI)
 	case width*height > mostPixels:
-		return o, fmt.Errorf("a picture of %d by %d pixels is too large: lower the size or the resolution", width, height)
+		return o, fmt.Errorf("a picture of %d by %d pixels is too large: lower the size or the resolution",
+			width, height)
 	}
 	return o, nil
 }
@@ -100,14 +101,21 @@ func (o Options) Pixels() (width, height int) {
 	return int(math.Round(o.Width * perCm)), int(math.Round(o.Height * perCm))
 }
 
-// page gives the drawing's units and their size. Type keeps its size up to a page's width, and grows on slides and posters.
+// page gives the drawing's units and their size.
+// Type keeps its size up to a page's width, and grows on slides and posters.
 func (o Options) page() (page figure.Page, pointsPerUnit float64) {
 	pointsPerUnit = printPointsPerUnit * max(1, min(o.Width/17, o.Height/reportHeight))
 	if o.Width < 10 {
 		pointsPerUnit *= 0.875
 	}
 	perCm := 72 / cmPerInch / pointsPerUnit
-	return figure.Page{Width: o.Width * perCm, Height: o.Height * perCm, Grain: 0.25, Theme: figure.Light, DecimalComma: o.DecimalComma}, pointsPerUnit
+	return figure.Page{
+		Width:        o.Width * perCm,
+		Height:       o.Height * perCm,
+		Grain:        0.25,
+		Theme:        figure.Light,
+		DecimalComma: o.DecimalComma,
+	}, pointsPerUnit
 }
 
 var errCramped = errors.New("the chart does not fit in this size: make it larger")
@@ -122,7 +130,8 @@ func contain(err *error) {
 // Write draws the chart, as the style has changed it, to w.
 func Write(w io.Writer, c *report.Chart, style report.Style, o Options) (err error) {
 	defer contain(&err)
-	if o, err = o.For(c, style); err != nil {
+	o, err = o.For(c, style)
+	if err != nil {
 		return err
 	}
 	if o.Format == PNG {
@@ -153,7 +162,8 @@ func Write(w io.Writer, c *report.Chart, style report.Style, o Options) (err err
 func Image(c *report.Chart, style report.Style, o Options) (_ image.Image, err error) {
 	defer contain(&err)
 	o.Format = PNG
-	if o, err = o.For(c, style); err != nil {
+	o, err = o.For(c, style)
+	if err != nil {
 		return nil, err
 	}
 	page, unit := o.page()

@@ -44,15 +44,25 @@ func Draw(c *report.Chart, style report.Style, s Screen) (_ Picture, err error) 
 		}
 		theme.Paper = color.NRGBAModel.Convert(s.Background).(color.NRGBA)
 	}
-	raster := canvas.NewRaster(max(1, int(math.Round(s.Width*s.Scale))), max(1, int(math.Round(s.Height*s.Scale))), s.Scale, theme.Paper)
-	page := figure.Page{Width: s.Width, Height: s.Height, Grain: 1 / s.Scale, Theme: theme, DecimalComma: s.DecimalComma, Interactive: true}
+	pixelsAcross := max(1, int(math.Round(s.Width*s.Scale)))
+	pixelsDown := max(1, int(math.Round(s.Height*s.Scale)))
+	raster := canvas.NewRaster(pixelsAcross, pixelsDown, s.Scale, theme.Paper)
+	page := figure.Page{
+		Width:        s.Width,
+		Height:       s.Height,
+		Grain:        1 / s.Scale,
+		Theme:        theme,
+		DecimalComma: s.DecimalComma,
+		Interactive:  true,
+	}
 	layout := figure.Draw(raster, page, c, style)
 	return Picture{raster.Image(), layout}, nil
 }
 
 // Turned returns the style with a surface turned and tilted by so many more degrees.
 func Turned(style report.Style, turn, tilt float64) report.Style {
-	style.Turn, style.Tilt = math.Round(math.Remainder(style.Turn+turn, 360)), math.Round(figure.LimitTilt(style.Tilt+tilt))
+	style.Turn = math.Round(math.Remainder(style.Turn+turn, 360))
+	style.Tilt = math.Round(figure.LimitTilt(style.Tilt + tilt))
 	return style
 }
 

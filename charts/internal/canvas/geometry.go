@@ -147,7 +147,8 @@ func (p Path) Grown(by float64) Path {
 		dx, dy := p[j].X-a.X, p[j].Y-a.Y
 		if length := math.Sqrt(dx*dx + dy*dy); length > 1e-9 {
 			push := math.Copysign(by, area) / length
-			grown[i], grown[j] = Point{grown[i].X + dy*push, grown[i].Y - dx*push}, Point{grown[j].X + dy*push, grown[j].Y - dx*push}
+			grown[i] = Point{grown[i].X + dy*push, grown[i].Y - dx*push}
+			grown[j] = Point{grown[j].X + dy*push, grown[j].Y - dx*push}
 		}
 	}
 	return grown

@@ -17,7 +17,8 @@ type PDF struct {
 
 // NewPDF returns a canvas of width by height units.
 func NewPDF(width, height, pointsPerUnit float64, title string) *PDF {
-	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width * pointsPerUnit, Ht: height * pointsPerUnit}})
+	paperSize := fpdf.SizeType{Wd: width * pointsPerUnit, Ht: height * pointsPerUnit}
+	page := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: paperSize})
 	page.SetTitle(basicPlane(printable(title)), true)
 	page.SetCreator("Benchdesk", false)
 	page.SetCatalogSort(true)

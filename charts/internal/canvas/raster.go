@@ -24,8 +24,12 @@ type Raster struct {
 func NewRaster(width, height int, scale float64, paper color.Color) *Raster {
 	const pixelIsPoint = 72
 	return &Raster{
-		canvas: vgimg.NewWith(vgimg.UseWH(vg.Length(width), vg.Length(height)), vgimg.UseDPI(pixelIsPoint), vgimg.UseBackgroundColor(paper)),
-		scale:  scale, height: float64(height), faces: map[TextStyle]font.Face{},
+		canvas: vgimg.NewWith(
+			vgimg.UseWH(vg.Length(width), vg.Length(height)),
+			vgimg.UseDPI(pixelIsPoint),
+			vgimg.UseBackgroundColor(paper),
+		),
+		scale: scale, height: float64(height), faces: map[TextStyle]font.Face{},
 	}
 }
 
@@ -104,11 +108,15 @@ func (r *Raster) trace(outline vg.Path, path Path) vg.Path {
 func (r *Raster) Text(at Point, text string, style TextStyle) {
 	key := TextStyle{Size: style.Size, Bold: style.Bold}
 	if r.faces[key] == nil {
-		r.faces[key], _ = opentype.NewFace(style.typeface().font, &opentype.FaceOptions{Size: style.Size * r.scale, DPI: 72}) // It cannot fail.
+		options := &opentype.FaceOptions{Size: style.Size * r.scale, DPI: 72}
+		r.faces[key], _ = opentype.NewFace(style.typeface().font, options) // It cannot fail.
 	}
 	drawer := font.Drawer{Dst: r.canvas.Image(), Src: image.NewUniform(style.Ink), Face: unkerned{r.faces[key]}}
 	for _, run := range style.runs(at, text) {
-		drawer.Dot = fixed.Point26_6{X: fixed.Int26_6(run.at.X * r.scale * 64), Y: fixed.I(int(math.Round(run.at.Y * r.scale)))}
+		drawer.Dot = fixed.Point26_6{
+			X: fixed.Int26_6(run.at.X * r.scale * 64),
+			Y: fixed.I(int(math.Round(run.at.Y * r.scale))),
+		}
 		drawer.DrawString(run.text)
 	}
 }

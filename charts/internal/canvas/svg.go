@@ -27,7 +27,13 @@ type SVG struct {
 
 // NewSVG returns a canvas of width by height units.
 func NewSVG(width, height, pointsPerUnit float64, title string) *SVG {
-	return &SVG{width: width, height: height, pointsPerUnit: pointsPerUnit, title: title, letters: map[bool]map[rune]bool{false: {}, true: {}}}
+	return &SVG{
+		width:         width,
+		height:        height,
+		pointsPerUnit: pointsPerUnit,
+		title:         title,
+		letters:       map[bool]map[rune]bool{false: {}, true: {}},
+	}
 }
 
 // Fill implements Canvas.
@@ -61,7 +67,13 @@ func (s *SVG) Text(at Point, text string, style TextStyle) {
 			s.letters[style.Bold][r] = true
 		}
 	}
-	extra := map[Align]string{Centre: ` text-anchor="middle"`, Right: ` text-anchor="end"`}[style.Align]
+	extra := ""
+	switch style.Align {
+	case Centre:
+		extra = ` text-anchor="middle"`
+	case Right:
+		extra = ` text-anchor="end"`
+	}
 	if style.Bold {
 		extra += ` font-weight="bold"`
 	}
@@ -76,7 +88,8 @@ func (s *SVG) Save(w io.Writer) error {
 	family := fmt.Sprintf("chart-%08x", crc32.ChecksumIEEE(s.body.Bytes()))
 	const cmPerPoint = 2.54 / 72
 	cm := s.pointsPerUnit * cmPerPoint
-	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%scm" height="%scm" viewBox="0 0 %s %s" role="img"`+
+	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%scm" height="%scm"`+
+		` viewBox="0 0 %s %s" role="img"`+
 		` font-family="Arial, %s, 'Liberation Sans', sans-serif" stroke-linejoin="round">`+
 		"\n<title>%s</title>\n<style>%s%s</style>\n%s</svg>\n",
 		number(s.width*cm), number(s.height*cm), number(s.width), number(s.height), family,
@@ -88,9 +101,14 @@ func (s *SVG) fontFace(family string, bold bool) string {
 	if len(s.letters[bold]) == 0 {
 		return ""
 	}
-	subset := fpdf.UTF8CutFont([]byte(TextStyle{Bold: bold}.typeface().file), string(slices.Sorted(maps.Keys(s.letters[bold]))))
+	letters := string(slices.Sorted(maps.Keys(s.letters[bold])))
+	subset := fpdf.UTF8CutFont([]byte(TextStyle{Bold: bold}.typeface().file), letters)
+	weight := "normal"
+	if bold {
+		weight = "bold"
+	}
 	return fmt.Sprintf("@font-face{font-family:%s;font-weight:%s;src:url(data:font/ttf;base64,%s)}",
-		family, map[bool]string{false: "normal", true: "bold"}[bold], base64.StdEncoding.EncodeToString(subset))
+		family, weight, base64.StdEncoding.EncodeToString(subset))
 }
 
 func paint(attribute string, ink color.NRGBA) string {

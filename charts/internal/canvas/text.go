@@ -20,7 +20,8 @@ type typeface struct {
 	glyphs sync.Map // of rune to glyph
 }
 
-// glyph holds a character's measures, as shares of the font size. The ink's top and bottom are negative above the baseline.
+// glyph holds a character's measures, as shares of the font size.
+// The ink's top and bottom are negative above the baseline.
 type glyph struct {
 	missing bool
 	advance float64
@@ -52,7 +53,8 @@ func (t *typeface) glyph(r rune) glyph {
 	if index, err := t.font.GlyphIndex(nil, r); err == nil && index != 0 {
 		box, advance, err := t.font.GlyphBounds(nil, index, em*64, font.HintingNone)
 		share := func(x fixed.Int26_6) float64 { return float64(x) / 64 / em }
-		g = glyph{err != nil, share(advance), Rect{share(box.Min.X), share(box.Min.Y), share(box.Max.X), share(box.Max.Y)}}
+		inkBox := Rect{share(box.Min.X), share(box.Min.Y), share(box.Max.X), share(box.Max.Y)}
+		g = glyph{err != nil, share(advance), inkBox}
 	}
 	t.glyphs.Store(r, g)
 	return g
@@ -99,7 +101,8 @@ func (s TextStyle) runs(at Point, text string) []run {
 				lift = base.Top - accentGap - g.ink.Bottom
 				base.Top = g.ink.Top + lift
 			}
-			runs = append(runs, run{Point{at.X + s.Size*(base.Middle().X-g.ink.Middle().X), at.Y + s.Size*lift}, string(r)})
+			overBase := Point{at.X + s.Size*(base.Middle().X-g.ink.Middle().X), at.Y + s.Size*lift}
+			runs = append(runs, run{overBase, string(r)})
 			open = false
 			continue
 		}
@@ -117,7 +120,8 @@ func (s TextStyle) runs(at Point, text string) []run {
 func (s TextStyle) fitting(text string, width float64) int {
 	face := s.typeface()
 	for i, r := range text {
-		if width -= face.glyph(r).advance * s.Size; width < -1e-6 {
+		width -= face.glyph(r).advance * s.Size
+		if width < -1e-6 {
 			return i
 		}
 	}
@@ -126,7 +130,8 @@ func (s TextStyle) fitting(text string, width float64) int {
 
 // Shorten ends text with an ellipsis if it is wider than the width.
 func (s TextStyle) Shorten(text string, width float64) string {
-	if text = printable(text); s.fitting(text, width) == len(text) {
+	text = printable(text)
+	if s.fitting(text, width) == len(text) {
 		return text
 	}
 	return strings.TrimSpace(text[:s.fitting(text, width-s.Width("…"))]) + "…"

@@ -120,7 +120,8 @@ func (n numerals) ticksAt(e extent, step float64, compact bool) []tick {
 	return ticks
 }
 
-// valueAxis ticks an upright axis of the given height. It widens e to round numbers, unless that wastes much of the height.
+// valueAxis ticks an upright axis of the given height.
+// It widens e to round numbers, unless that wastes much of the height.
 func (n numerals) valueAxis(e extent, height float64, compact bool) (extent, []tick) {
 	e = e.opened()
 	spacing := 33.0
@@ -206,7 +207,8 @@ const labelGap = 6
 // valueLabels writes the labels of the upright axis to the left of the frame.
 func (d *drawing) valueLabels(f frame, ticks []tick, size float64) {
 	for _, t := range ticks {
-		d.Text(canvas.Pt(f.Left-labelGap*size/bodySize, f.y.place(t.at)+capMiddle*size), t.label, d.label(size).Aligned(canvas.Right))
+		labelAt := canvas.Pt(f.Left-labelGap*size/bodySize, f.y.place(t.at)+capMiddle*size)
+		d.Text(labelAt, t.label, d.label(size).Aligned(canvas.Right))
 	}
 }
 
@@ -233,7 +235,8 @@ func (d *drawing) foot(f frame, ticks []tick, size float64, room extent) {
 			}
 			rules = append(rules, canvas.Segment(x, f.Bottom, x, f.Bottom+length))
 		}
-		if x, half := f.x.place(t.labelAt), style.Width(t.label)/2; t.label != "" && room.holds(x-half) && room.holds(x+half) {
+		x, half := f.x.place(t.labelAt), style.Width(t.label)/2
+		if t.label != "" && room.holds(x-half) && room.holds(x+half) {
 			d.Text(canvas.Pt(x, f.Bottom+size*1.45), t.label, style)
 			room.low = x + half + size/4
 		}

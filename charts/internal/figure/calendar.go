@@ -68,8 +68,11 @@ type stride struct {
 }
 
 var strides = []stride{
-	{series.Daily, 1}, {series.Daily, 7}, {series.Daily, 14}, {series.Monthly, 1}, {series.Quarterly, 1}, {series.Monthly, 3}, {series.HalfYearly, 1}, {series.Monthly, 6},
-	{series.Annual, 1}, {series.Annual, 2}, {series.Annual, 5}, {series.Annual, 10}, {series.Annual, 20}, {series.Annual, 50},
+	{series.Daily, 1}, {series.Daily, 7}, {series.Daily, 14},
+	{series.Monthly, 1}, {series.Quarterly, 1}, {series.Monthly, 3},
+	{series.HalfYearly, 1}, {series.Monthly, 6},
+	{series.Annual, 1}, {series.Annual, 2}, {series.Annual, 5},
+	{series.Annual, 10}, {series.Annual, 20}, {series.Annual, 50},
 	{series.Annual, 100}, {series.Annual, 200}, {series.Annual, 500}, {series.Annual, 1000}, {series.Annual, 2000},
 }
 

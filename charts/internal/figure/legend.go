@@ -90,7 +90,8 @@ func (t Theme) nth(n int, s swatch) (color.NRGBA, []float64) {
 	if s == lineSwatch {
 		return ink, dashCycle[(n/4+n/16)%len(dashCycle)] // n/16 keeps the second round of dashes off the same colours.
 	}
-	return mix(ink, t.Paper, []float64{0, 0.5, 0.25, 0.7}[round]), nil
+	paleness := []float64{0, 0.5, 0.25, 0.7}
+	return mix(ink, t.Paper, paleness[round]), nil
 }
 
 func swatchOf(mark report.Mark) swatch {
@@ -137,7 +138,8 @@ func (d *drawing) legend(list keys) {
 		}
 		box := canvas.Box(x, d.room.Top, x+width, d.room.Top+legendRow)
 		if rowsLeft == 0 && i < len(list)-1 {
-			d.Text(canvas.Pt(x, box.Middle().Y+capMiddle*style.Size), fmt.Sprintf("and %d more", len(list)-i), d.label(style.Size))
+			more := fmt.Sprintf("and %d more", len(list)-i)
+			d.Text(canvas.Pt(x, box.Middle().Y+capMiddle*style.Size), more, d.label(style.Size))
 			break
 		}
 		d.legendEntry(key, name, box, style)

@@ -120,7 +120,14 @@ func layer(t trace) int {
 	if t.mark == report.Points && t.role != report.Muted {
 		return 4
 	}
-	return map[report.Role]int{report.Muted: 1, report.Normal: 2, report.Main: 3}[t.role]
+	switch t.role {
+	case report.Muted:
+		return 1
+	case report.Main:
+		return 3
+	default:
+		return 2
+	}
 }
 
 // line breaks at gaps, unless it is Joined. A value between two gaps becomes a dot, or it would not be seen.
@@ -236,7 +243,8 @@ func (d *drawing) band(f frame, lower, upper trace, ink color.NRGBA, joined bool
 	}
 	for i, cell := range lower.cells {
 		if finite(lower.y[i]) && finite(upper.y[i]) && (joined || f.x.holds(cell.middle())) {
-			low, high = append(low, f.point(cell.middle(), lower.y[i])), append(high, f.point(cell.middle(), upper.y[i]))
+			low = append(low, f.point(cell.middle(), lower.y[i]))
+			high = append(high, f.point(cell.middle(), upper.y[i]))
 		} else if !joined {
 			finish()
 		}

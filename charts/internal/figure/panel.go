@@ -41,7 +41,9 @@ func timeTrace(line report.Line) trace {
 
 func (d *drawing) prepare(source report.Panel, looks keys) *panel {
 	p := &panel{Panel: source}
-	p.Lines = slices.DeleteFunc(slices.Clone(p.Lines), func(l report.Line) bool { return d.hidden(l.Name) || l.Len() == 0 })
+	p.Lines = slices.DeleteFunc(slices.Clone(p.Lines), func(l report.Line) bool {
+		return d.hidden(l.Name) || l.Len() == 0
+	})
 	order := map[report.Role]int{report.Main: 0, report.Normal: 1, report.Muted: 2} // That of the legend.
 	slices.SortStableFunc(p.Lines, func(a, b report.Line) int { return order[a.Role] - order[b.Role] })
 	p.Events = slices.Concat(p.Events, d.style.Events)
@@ -55,7 +57,9 @@ func (d *drawing) prepare(source report.Panel, looks keys) *panel {
 		}
 		lower := timeTrace(report.Line{Series: b.Lower})
 		upper := trace{cells: lower.cells, y: b.Upper.Over(b.Lower.Span()).Values}
-		joined := slices.ContainsFunc(p.Lines, func(l report.Line) bool { return l.Name == b.Of && l.Mark == report.Joined })
+		joined := slices.ContainsFunc(p.Lines, func(l report.Line) bool {
+			return l.Name == b.Of && l.Mark == report.Joined
+		})
 		p.bands = append(p.bands, band{b, lower, upper, d.bandInk(b, looks), joined})
 	}
 	return p

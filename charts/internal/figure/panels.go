@@ -11,7 +11,8 @@ import (
 
 // shownPanels is the one panel that the style names, or all.
 func shownPanels(c *report.Chart, style report.Style) []report.Panel {
-	if i := slices.IndexFunc(c.Panels, func(p report.Panel) bool { return p.Title == style.Panel }); i >= 0 && style.Panel != "" {
+	isChosen := func(p report.Panel) bool { return p.Title == style.Panel }
+	if i := slices.IndexFunc(c.Panels, isChosen); i >= 0 && style.Panel != "" {
 		return c.Panels[i : i+1]
 	}
 	return c.Panels
@@ -46,7 +47,8 @@ type timeline struct {
 func newTimeline(panels []report.Panel, span series.Span) timeline {
 	t := timeline{freq: finest(panels), whole: noValues}
 	eachSeries(panels, func(s series.Series) {
-		if s = s.Trim(); s.Len() > 0 {
+		s = s.Trim()
+		if s.Len() > 0 {
 			t.whole.add(startOf(s.Start), startOf(s.End().Add(1)))
 		}
 	})
@@ -108,7 +110,8 @@ func arrange(count int, room canvas.Rect) arrangement {
 	}
 	size := min(room.Width()/float64(a.columns)/shape, room.Height()/float64(a.rows))
 	a.text, a.weight, a.compact = min(max(6+size/22, 8.5), 11), min(max(0.3+size/220, 0.5), 0.9), size < 110
-	if a.head = a.text*leading + min(max(size/5-4, 2), 8); a.columns == 1 {
+	a.head = a.text*leading + min(max(size/5-4, 2), 8)
+	if a.columns == 1 {
 		a.text, a.weight = noteSize, 0.9
 	}
 	return a
@@ -121,13 +124,17 @@ func (d *drawing) drawCells(panels []*panel, looks keys, times timeline) {
 	// Where there is room every panel has its dates; otherwise only the lowest of each column.
 	foot, lastFoot := footHeight(a.text)+gap/2, -gap/2
 	if a.rows > 1 && (a.columns == 1 || d.room.Height()/float64(a.rows) < 105) {
-		foot = gap * [...]float64{1.4, 0.7}[min(a.columns-1, 1)] // Stacked panels can spare room above the next title.
+		foot = gap * 0.7
+		if a.columns == 1 { // Stacked panels can spare room above the next title.
+			foot = gap * 1.4
+		}
 		lastFoot = footHeight(a.text) - foot
 	}
 	width, height := (d.room.Width()+across)/float64(a.columns), (d.room.Height()-lastFoot)/float64(a.rows)
 	gutters := make([]float64, a.columns)
 	for i, p := range panels {
-		if p.values = p.measure(times.window); !p.values.empty() {
+		p.values = p.measure(times.window)
+		if !p.values.empty() {
 			p.values, p.ticks = d.valueAxis(p.values, height-a.head-foot, a.compact)
 		}
 		gutters[i%a.columns] = max(gutters[i%a.columns], widest(p.ticks, style)+labelGap*a.text/bodySize)
@@ -137,11 +144,13 @@ func (d *drawing) drawCells(panels []*panel, looks keys, times timeline) {
 	}
 	// One set of ticks for all, chosen for the narrowest frame.
 	length := width - across - slices.Max(gutters)
-	dates := dateAxis{scale{extent: times.window, to: length}, times.freq, style, extent{-slices.Min(gutters), length + gap}}.ticks()
+	labelRoom := extent{-slices.Min(gutters), length + gap}
+	dates := dateAxis{scale{extent: times.window, to: length}, times.freq, style, labelRoom}.ticks()
 	for i, p := range panels {
 		left, top := d.room.Left+width*float64(i%a.columns), d.room.Top+height*float64(i/a.columns)
 		cell := canvas.Box(left, top, left+width-across, top+height)
-		f := newFrame(canvas.Box(left+gutters[i%a.columns], top+a.head, cell.Right, cell.Bottom-foot), times.window, p.values.opened())
+		plotBox := canvas.Box(left+gutters[i%a.columns], top+a.head, cell.Right, cell.Bottom-foot)
+		f := newFrame(plotBox, times.window, p.values.opened())
 		if len(panels) > 1 {
 			title := canvas.TextStyle{Size: a.text + 0.5, Bold: true, Ink: d.text}
 			d.Text(canvas.Pt(left, top+a.text*1.1), title.Shorten(p.Title, cell.Width()), title)

@@ -12,7 +12,13 @@ func curveTraces(p *report.Plot) []trace {
 	traces := make([]trace, len(p.Curves))
 	for n, curve := range p.Curves {
 		count := min(len(curve.X), len(curve.Y))
-		t := trace{name: curve.Name, mark: curve.Mark, role: curve.Role, y: curve.Y[:count], cells: make([]extent, count)}
+		t := trace{
+			name:  curve.Name,
+			mark:  curve.Mark,
+			role:  curve.Role,
+			y:     curve.Y[:count],
+			cells: make([]extent, count),
+		}
 		half := 0.0
 		if t.isBars() || t.mark == report.Steps {
 			half = leastGap(curve.X) / 2

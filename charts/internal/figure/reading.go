@@ -46,7 +46,8 @@ func (d *drawing) panelReader(f frame, p *panel, looks keys, named bool) func(ca
 		if named {
 			r.Heading = p.Title + ", " + r.Heading
 		}
-		if slices.ContainsFunc(p.Extrapolated, func(s series.Span) bool { return s != series.Span{} && s.Contains(period) }) {
+		hasPeriod := func(s series.Span) bool { return s != series.Span{} && s.Contains(period) }
+		if slices.ContainsFunc(p.Extrapolated, hasPeriod) {
 			r.Heading += " (extrapolated)"
 		}
 		for n, line := range p.Lines {
@@ -63,7 +64,8 @@ func (d *drawing) panelReader(f frame, p *panel, looks keys, named bool) func(ca
 		for _, b := range p.bands {
 			own := periodAt(day, b.Lower.Freq())
 			if low, high := b.Lower.At(own), b.Upper.At(own); finite(low) && finite(high) {
-				r.Values = append(r.Values, Value{Name: b.Name, Ink: b.ink, Text: d.significant(low, readingDigits) + " to " + d.significant(high, readingDigits)})
+				interval := d.significant(low, readingDigits) + " to " + d.significant(high, readingDigits)
+				r.Values = append(r.Values, Value{Name: b.Name, Ink: b.ink, Text: interval})
 			}
 		}
 		return r
@@ -74,7 +76,8 @@ func (d *drawing) value(f frame, t trace, i int, looks keys) Value {
 	key, _ := looks.find(t.name)
 	_, head := t.ends(i)
 	at := f.point(t.cells[i].middle(), head)
-	return Value{t.name, d.significant(t.y[i], readingDigits), key.Pen.Ink, at, f.Inset(-1).Contains(canvas.Pt(f.Left, at.Y))}
+	inFrame := f.Inset(-1).Contains(canvas.Pt(f.Left, at.Y))
+	return Value{t.name, d.significant(t.y[i], readingDigits), key.Pen.Ink, at, inFrame}
 }
 
 // nearestPeriod is the period with a value that is nearest to the day, the shortest if several hold it.
@@ -115,7 +118,9 @@ func (d *drawing) plotReader(f frame, label string, traces []trace, looks keys) 
 		}
 		r.Heading = cmp.Or(label, "x") + " = " + d.significant(r.X, 4)
 		for _, t := range traces {
-			i := slices.IndexFunc(t.cells, func(cell extent) bool { return math.Abs(f.x.place(cell.middle())-r.At.X) < 1e-6 })
+			i := slices.IndexFunc(t.cells, func(cell extent) bool {
+				return math.Abs(f.x.place(cell.middle())-r.At.X) < 1e-6
+			})
 			if i >= 0 && finite(t.y[i]) {
 				r.Values = append(r.Values, d.value(f, t, i, looks))
 			}
@@ -135,7 +140,10 @@ func (d *drawing) mapReader(f frame, g relief) func(canvas.Point) Reading {
 		r := Reading{X: g.X[i], Y: g.Y[j], At: f.point(g.X[i], g.Y[j])}
 		r.Heading = g.XLabel + " = " + d.significant(r.X, 4) + ";  " + g.YLabel + " = " + d.significant(r.Y, 4)
 		r.Values = []Value{
-			{Name: "Log-likelihood", Text: d.significant(g.Z[i][j], readingDigits), Ink: d.text, At: r.At, Marked: true},
+			{
+				Name: "Log-likelihood", Text: d.significant(g.Z[i][j], readingDigits),
+				Ink: d.text, At: r.At, Marked: true,
+			},
 			{Name: "Below the maximum", Text: d.significant(g.drop(i, j), 3)},
 		}
 		return r

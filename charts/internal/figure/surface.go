@@ -41,7 +41,10 @@ func newCamera(area canvas.Rect, turn, tilt float64) camera {
 func (c camera) depth(x, y float64) float64 { return x*c.sinTurn + y*c.cosTurn }
 
 func (c camera) project(x, y, z float64) canvas.Point {
-	return canvas.Pt(c.origin.X+c.zoomX*(x*c.cosTurn-y*c.sinTurn), c.origin.Y-c.zoomY*(c.depth(x, y)*c.sinTilt+z*c.cosTilt))
+	return canvas.Pt(
+		c.origin.X+c.zoomX*(x*c.cosTurn-y*c.sinTurn),
+		c.origin.Y-c.zoomY*(c.depth(x, y)*c.sinTilt+z*c.cosTilt),
+	)
 }
 
 // altitude is the height of a drop in the box. It is linear near the peak and logarithmic in the tail.
@@ -142,7 +145,8 @@ func (c camera) shadow(slopeX, slopeY float64) float64 {
 	return 0.26 * (1 - light)
 }
 
-// split gives the whole cell the colour of its lowest corner, and lays over it the part above each contour that crosses it.
+// split gives the whole cell the colour of its lowest corner,
+// and lays over it the part above each contour that crosses it.
 func (r relief) split(f facet, cell []vertex, least, most float64) []facet {
 	f.ring, f.drop = above(cell, math.Inf(-1)), most
 	list := []facet{f}
@@ -190,7 +194,8 @@ func (d *drawing) walls(c camera, r relief) {
 	d.Stroke(thin(d.grid), lines...)
 }
 
-// floorAxis labels a near edge of the floor. at gives the point so far along the edge, where out is 1 on the edge itself.
+// floorAxis labels a near edge of the floor.
+// at gives the point so far along the edge, where out is 1 on the edge itself.
 func (d *drawing) floorAxis(s scale, title string, taken *[]canvas.Rect, at func(along, out float64) canvas.Point) {
 	from, to := at(-1, 1), at(1, 1)
 	length := math.Hypot(to.X-from.X, to.Y-from.Y)
@@ -202,7 +207,8 @@ func (d *drawing) floorAxis(s scale, title string, taken *[]canvas.Rect, at func
 	write := func(p canvas.Point, text string, distance float64, style canvas.TextStyle) {
 		w, h := style.Width(text)/2+2, style.Size/2+1
 		distance += math.Abs(normal.X)*w + math.Abs(normal.Y)*h
-		p = canvas.Box(w, h, d.page.Width-w, d.room.Bottom).Clamp(canvas.Pt(p.X+normal.X*distance, p.Y+normal.Y*distance))
+		outside := canvas.Pt(p.X+normal.X*distance, p.Y+normal.Y*distance)
+		p = canvas.Box(w, h, d.page.Width-w, d.room.Bottom).Clamp(outside)
 		if box := canvas.Box(p.X-w, p.Y-h, p.X+w, p.Y+h); !slices.ContainsFunc(*taken, box.Overlaps) {
 			*taken = append(*taken, box)
 			d.Text(canvas.Pt(p.X, p.Y+capMiddle*style.Size), text, style.Aligned(canvas.Centre))
@@ -211,7 +217,8 @@ func (d *drawing) floorAxis(s scale, title string, taken *[]canvas.Rect, at func
 	style := d.label(noteSize)
 	ticks := d.numberTicks(scale{s.extent, 0, length * 1.2, s.log}, 0, style)
 	name := canvas.TextStyle{Size: bodySize, Ink: d.text}
-	write(at(0, 1), name.Shorten(title, d.room.Width()/3), 12+math.Abs(normal.X)*widest(ticks, style)+math.Abs(normal.Y)*noteSize, name)
+	titleDistance := 12 + math.Abs(normal.X)*widest(ticks, style) + math.Abs(normal.Y)*noteSize
+	write(at(0, 1), name.Shorten(title, d.room.Width()/3), titleDistance, name)
 	lines := []canvas.Path{{from, to}}
 	for _, t := range ticks {
 		p := at(s.place(t.at), 1)

@@ -24,16 +24,24 @@ type Theme struct {
 // Light is the theme of every export, and Dark its counterpart on screen.
 var (
 	Light = Theme{
-		Paper: rgb(0xffffff), text: rgb(0x1c2127), note: rgb(0x555d68), axis: rgb(0x6b737d), grid: rgb(0xe1e4e8), muted: rgb(0x8d959f),
-		event:   rgb(0xf5edd9),
-		Palette: []color.NRGBA{rgb(0x12437a), rgb(0xe8801f), rgb(0x0f8174), rgb(0x86c3ee), rgb(0x6e1236), rgb(0x8a6fdb), rgb(0xdcb827), rgb(0x33302e)},
-		peak:    rgb(0x1d5596), slope: rgb(0x7db8d9), floor: rgb(0xf3f7f4),
+		Paper: rgb(0xffffff), text: rgb(0x1c2127), note: rgb(0x555d68),
+		axis: rgb(0x6b737d), grid: rgb(0xe1e4e8), muted: rgb(0x8d959f),
+		event: rgb(0xf5edd9),
+		Palette: []color.NRGBA{
+			rgb(0x12437a), rgb(0xe8801f), rgb(0x0f8174), rgb(0x86c3ee),
+			rgb(0x6e1236), rgb(0x8a6fdb), rgb(0xdcb827), rgb(0x33302e),
+		},
+		peak: rgb(0x1d5596), slope: rgb(0x7db8d9), floor: rgb(0xf3f7f4),
 	}
 	Dark = Theme{
-		Paper: rgb(0x171718), text: rgb(0xeceef1), note: rgb(0xaeb4bd), axis: rgb(0x8d949e), grid: rgb(0x34373c), muted: rgb(0x858c96),
-		event:   rgb(0x38331f),
-		Palette: []color.NRGBA{rgb(0x7db9ff), rgb(0xf08c2e), rgb(0x2aa896), rgb(0xdcecf9), rgb(0xe0689f), rgb(0x9a83de), rgb(0xeed557), rgb(0xb8ada4)},
-		peak:    rgb(0xb5dcff), slope: rgb(0x3572ab), floor: rgb(0x222a33),
+		Paper: rgb(0x171718), text: rgb(0xeceef1), note: rgb(0xaeb4bd),
+		axis: rgb(0x8d949e), grid: rgb(0x34373c), muted: rgb(0x858c96),
+		event: rgb(0x38331f),
+		Palette: []color.NRGBA{
+			rgb(0x7db9ff), rgb(0xf08c2e), rgb(0x2aa896), rgb(0xdcecf9),
+			rgb(0xe0689f), rgb(0x9a83de), rgb(0xeed557), rgb(0xb8ada4),
+		},
+		peak: rgb(0xb5dcff), slope: rgb(0x3572ab), floor: rgb(0x222a33),
 	}
 )
 
@@ -83,7 +91,8 @@ func faded(ink color.NRGBA, opacity float64) color.NRGBA {
 
 // height is the colour of a map that share of the way from its floor to its peak.
 func (t Theme) height(share float64) color.NRGBA {
-	if share = min(max(share, 0), 1); share < 0.55 {
+	share = min(max(share, 0), 1)
+	if share < 0.55 {
 		return mix(t.floor, t.slope, share/0.55)
 	}
 	return mix(t.slope, t.peak, (share-0.55)/0.45)

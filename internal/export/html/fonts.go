@@ -42,7 +42,8 @@ func fontFaces(page []byte) (string, error) {
 				letters = append(letters, c)
 			}
 		}
-		fmt.Fprintf(&faces, `@font-face { font-family: "Liberation Sans"; font-weight: %s; src: url(data:font/ttf;base64,%s); }`+"\n",
+		fmt.Fprintf(&faces, `@font-face { font-family: "Liberation Sans"; font-weight: %s; `+
+			`src: url(data:font/ttf;base64,%s); }`+"\n",
 			face.weight, base64.StdEncoding.EncodeToString(fpdf.UTF8CutFont(face.file, string(letters))))
 	}
 	return faces.String(), nil

@@ -104,7 +104,10 @@ func (d document) write(w io.Writer) error {
 
 func newDocument(ctx context.Context, reports []*report.Report, o Options) (document, error) {
 	d := document{
-		Title: o.Heading(), Note: o.Note, Version: version.Number, Written: time.Now().Format("2 January 2006, 15:04 MST"),
+		Title:    o.Heading(),
+		Note:     o.Note,
+		Version:  version.Number,
+		Written:  time.Now().Format("2 January 2006, 15:04 MST"),
 		Sections: len(reports) <= mostSections, Omission: omission(reports),
 		Analyses: make([]analysis, len(reports)),
 	}
@@ -144,11 +147,14 @@ func omission(reports []*report.Report) string {
 	}
 	switch count := len(reports); {
 	case count > mostSections:
-		return fmt.Sprintf("With more than %d analyses, this report only lists them. The workbook has their results.", mostSections)
+		return fmt.Sprintf("With more than %d analyses, this report only lists them. "+
+			"The workbook has their results.", mostSections)
 	case count > export.MostDetailed:
-		return fmt.Sprintf("With more than %d analyses, each has only its main chart, estimates and specification.", export.MostDetailed) + advice
+		return fmt.Sprintf("With more than %d analyses, each has only its main chart, estimates and specification.",
+			export.MostDetailed) + advice
 	case count > export.MostCostly && slices.ContainsFunc(reports, hasCostly):
-		return fmt.Sprintf("With more than %d analyses, the views that estimate a model again are left out.", export.MostCostly) + advice
+		return fmt.Sprintf("With more than %d analyses, the views that estimate a model again are left out.",
+			export.MostCostly) + advice
 	}
 	return ""
 }
@@ -176,7 +182,8 @@ func (a *analysis) viewID(index int) string { return fmt.Sprintf("%s-v%d", a.ID,
 func (a *analysis) addView(groupTitle string, v *view) *view {
 	i := slices.IndexFunc(a.Groups, func(g group) bool { return g.Title == groupTitle })
 	if i < 0 {
-		i, a.Groups = len(a.Groups), append(a.Groups, group{ID: fmt.Sprintf("%s-g%d", a.ID, len(a.Groups)+1), Title: groupTitle})
+		i = len(a.Groups)
+		a.Groups = append(a.Groups, group{ID: fmt.Sprintf("%s-g%d", a.ID, i+1), Title: groupTitle})
 	}
 	if v.Title == groupTitle && len(a.Groups[i].Views) == 0 {
 		v.Title = ""
@@ -188,7 +195,8 @@ func (a *analysis) addView(groupTitle string, v *view) *view {
 // latestResults is the end of the main results, which is printed even though the long tables are not.
 func latestResults(r *report.Report) []report.Table {
 	const periods = 12
-	tables := report.SeriesTables(slices.DeleteFunc(slices.Clone(r.Series), func(s report.Series) bool { return !s.Publish })...)
+	published := slices.DeleteFunc(slices.Clone(r.Series), func(s report.Series) bool { return !s.Publish })
+	tables := report.SeriesTables(published...)
 	for i, t := range tables {
 		first := max(0, t.Rows()-periods)
 		t.Columns[0].Text = t.Columns[0].Text[first:]
@@ -208,7 +216,9 @@ func (a *analysis) addRecord(r *report.Report, brief, decimalComma bool) {
 	}
 	var tables []report.Table
 	if brief {
-		tables = append(tables, report.EstimateTable("Parameters", r.Parameters), report.EstimateTable("Coefficients", r.Coefficients))
+		tables = append(tables,
+			report.EstimateTable("Parameters", r.Parameters),
+			report.EstimateTable("Coefficients", r.Coefficients))
 	}
 	if r.Specification != nil {
 		tables = append(tables, r.Specification())
@@ -228,7 +238,9 @@ func (v *view) fill(p export.Page, brief, decimalComma bool) {
 	err := p.Err
 	if p.Chart != nil {
 		var picture bytes.Buffer
-		if err = charts.Write(&picture, p.Chart, p.Style, charts.Options{Format: charts.SVG, DecimalComma: decimalComma}); err == nil {
+		format := charts.Options{Format: charts.SVG, DecimalComma: decimalComma}
+		err = charts.Write(&picture, p.Chart, p.Style, format)
+		if err == nil {
 			v.Chart = template.HTML(chartFonts.ReplaceAll(picture.Bytes(), nil))
 		}
 	}

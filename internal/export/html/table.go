@@ -56,7 +56,8 @@ func newTables(tables []report.Table, besideChart, decimalComma bool) (shown []t
 func newTable(t report.Table, openRows int, decimalComma bool) table {
 	shown, first := table{Title: t.Title}, max(0, t.Rows()-max(1, mostCells/len(t.Columns)))
 	if first > 0 {
-		shown.Cut = fmt.Sprintf("These are the last %d of %d rows. The workbook has them all.", t.Rows()-first, t.Rows())
+		shown.Cut = fmt.Sprintf("These are the last %d of %d rows. The workbook has them all.",
+			t.Rows()-first, t.Rows())
 	}
 	labels := displayed(t.Columns[0], decimalComma)
 	for from := 1; from == 1 || from < len(t.Columns); from += mostColumns - 1 {

@@ -23,7 +23,8 @@ var pageWidths = []float64{30, 14, 14, 14, 14, 14, 14}
 
 func (b *book) analysisSheets(pages [][]export.Page) []*sheet {
 	if len(b.reports) > b.detailed {
-		b.omitf("The charts and tables of single analyses, because there are more than %d analyses. Export fewer analyses to have them.", b.detailed)
+		b.omitf("The charts and tables of single analyses, because there are more than %d analyses. "+
+			"Export fewer analyses to have them.", b.detailed)
 		return nil
 	}
 	var sheets []*sheet
@@ -32,7 +33,12 @@ func (b *book) analysisSheets(pages [][]export.Page) []*sheet {
 		prefix := strconv.Itoa(i + 1)
 		d := dossier{
 			book: b, name: r.Name,
-			page:   &sheet{name: sheetName(prefix + " " + r.Name), about: r.Name + ": verdict, charts and diagnostics.", widths: pageWidths, page: true},
+			page: &sheet{
+				name:   sheetName(prefix + " " + r.Name),
+				about:  r.Name + ": verdict, charts and diagnostics.",
+				widths: pageWidths,
+				page:   true,
+			},
 			tables: b.newShelf(prefix+".1 Tables", "Its long tables, side by side."),
 			data:   b.newShelf(prefix+".2 Chart data", "The numbers that its charts draw."),
 		}
@@ -45,7 +51,8 @@ func (b *book) analysisSheets(pages [][]export.Page) []*sheet {
 		sheets = slices.Concat(sheets, []*sheet{d.page}, d.tables.close(), d.data.close())
 	}
 	if costly > 0 {
-		b.omitf("The views that estimate a model again (%d in all), because there are more than %d analyses. Export fewer analyses to have them.", costly, export.MostCostly)
+		b.omitf("The views that estimate a model again (%d in all), because there are more than %d analyses. "+
+			"Export fewer analyses to have them.", costly, export.MostCostly)
 	}
 	return sheets
 }
@@ -66,7 +73,12 @@ func (d *dossier) open(r *report.Report, e entry) {
 		s.line(text(export.Level(m), levelLook(m.Level)), text(m.Text, wrapped))
 	}
 	links := slices.DeleteFunc(
-		[]cell{e.resultLink(r), linkTo(e.checks, "Checks"), linkTo(e.specification, "Specification"), linkTo(e.estimates, "Estimates")},
+		[]cell{
+			e.resultLink(r),
+			linkTo(e.checks, "Checks"),
+			linkTo(e.specification, "Specification"),
+			linkTo(e.estimates, "Estimates"),
+		},
 		func(c cell) bool { return c.text == "" })
 	if len(links) > 0 {
 		s.add(row{cells: append([]cell{text("Go to", wrapped)}, links...)})
@@ -80,7 +92,8 @@ func (d *dossier) together(write func()) {
 	first, top := len(d.page.blocks), d.page.length+1
 	write()
 	height := d.page.heightFrom(first)
-	if d.used += height; d.used > printedHeight {
+	d.used += height
+	if d.used > printedHeight {
 		d.page.breaks, d.used = append(d.page.breaks, top), height
 	}
 }

@@ -87,7 +87,8 @@ func cachedReference(cells string, column report.Column) []byte {
 	if column.Text != nil {
 		kind, format = "str", ""
 	}
-	out := fmt.Appendf(nil, `<%[1]sRef><f>%[2]s</f><%[1]sCache>%[3]s<ptCount val="%[4]d"/>`, kind, cells, format, column.Len())
+	out := fmt.Appendf(nil, `<%[1]sRef><f>%[2]s</f><%[1]sCache>%[3]s<ptCount val="%[4]d"/>`,
+		kind, cells, format, column.Len())
 	for i, text := range column.Text {
 		out = append(appendText(fmt.Appendf(out, `<pt idx="%d"><v>`, i), text), "</v></pt>"...)
 	}

@@ -46,7 +46,8 @@ type check struct {
 	size float64
 }
 
-// allowed is the gap that is put down to rounding. Values that should be zero carry the rounding errors of their series.
+// allowed is the gap that is put down to rounding.
+// Values that should be zero carry the rounding errors of their series.
 func (c check) allowed() float64 { return max(tolerance*c.size, zeroTolerance*c.subject.largest) }
 
 func (c check) holds() bool { return math.Abs(c.found-c.required) <= c.allowed() }
@@ -66,7 +67,8 @@ func checkedKeys(r *report.Report) map[string]bool {
 }
 
 func (b *book) checkSheets() []*sheet {
-	l := b.newList("Checks", "Live formulas that add up the results again, and compare them with the totals that they must meet.",
+	l := b.newList("Checks",
+		"Live formulas that add up the results again, and compare them with the totals that they must meet.",
 		analysisField, field{"Series", 22, header}, field{"Check", 16, header}, field{"Over", 17, header},
 		field{"From the results", 18, numberHeader}, field{"Required", 18, numberHeader},
 		field{"Gap", 10, numberHeader}, field{"Allowed", 10, numberHeader}, field{"Outcome", 11, numberHeader})
@@ -96,9 +98,17 @@ func (b *book) totalChecks(r *report.Report, e *entry) []check {
 	checks := make([]check, len(r.Totals))
 	for i, t := range r.Totals {
 		subject := e.result(t.Key)
-		c := check{subject: subject, span: t.Span, aggregation: cmp.Or(t.Aggregation, series.Sum), found: math.NaN(), required: t.Value}
+		c := check{
+			subject:     subject,
+			span:        t.Span,
+			aggregation: cmp.Or(t.Aggregation, series.Sum),
+			found:       math.NaN(),
+			required:    t.Value,
+		}
 		if subject.grid != nil {
-			c.terms, c.origin, c.found = []*column{subject}, b.origin(r, t, subject.Freq()), subject.Total(t.Span, t.Aggregation)
+			c.terms = []*column{subject}
+			c.origin = b.origin(r, t, subject.Freq())
+			c.found = subject.Total(t.Span, t.Aggregation)
 			c.size = max(math.Abs(t.Value), subject.Over(t.Span).Map(math.Abs).Total(t.Span, t.Aggregation))
 		}
 		checks[i] = c
@@ -131,7 +141,13 @@ func (e *entry) sumChecks(r *report.Report) []check {
 			terms[i] = e.result(key)
 		}
 		for _, p := range subject.Where(func(x float64) bool { return !math.IsNaN(x) }) {
-			c := check{subject: subject, terms: terms, span: series.Span{From: p, To: p}, origin: subject, required: subject.At(p)}
+			c := check{
+				subject:  subject,
+				terms:    terms,
+				span:     series.Span{From: p, To: p},
+				origin:   subject,
+				required: subject.At(p),
+			}
 			for _, term := range terms {
 				c.found += term.At(p)
 				c.size += math.Abs(term.At(p))
@@ -210,10 +226,12 @@ func (c check) foundCells(at int) (found cell, partials []cell) {
 		}
 		sum += term.At(c.span.From)
 	}
-	if flush(); len(partials) == 1 {
+	flush()
+	if len(partials) == 1 {
 		return partials[0], nil
 	}
-	return found.from("SUM(" + area{nil, outcomeColumn + 1, at, outcomeColumn + len(partials), at}.local() + ")"), partials
+	partialSums := area{nil, outcomeColumn + 1, at, outcomeColumn + len(partials), at}
+	return found.from("SUM(" + partialSums.local() + ")"), partials
 }
 
 // checkSummary counts the outcomes in some rows of checks. Whatever is not plainly right, such as an error, is broken.
@@ -232,5 +250,6 @@ func checkSummary(rows []area, count, broken int) cell {
 	if broken > 0 {
 		now = fmt.Sprint(broken) + ofAll
 	}
-	return text(now, plain).from(fmt.Sprintf(`IF(%s=%d,"%s",(%d-(%s))&"%s")`, holding, count, allHold, count, holding, ofAll))
+	verdict := fmt.Sprintf(`IF(%s=%d,"%s",(%d-(%s))&"%s")`, holding, count, allHold, count, holding, ofAll)
+	return text(now, plain).from(verdict)
 }

@@ -19,7 +19,8 @@ func (b *book) contents(sheets []*sheet) *sheet {
 	s.line(text("Analyses", strong), text(b.tally(), wrapped))
 	s.line(text("Checks of the totals", strong), b.allChecks())
 	s.alarms = address(2, s.length)
-	s.line(text("Numbers", strong), text("Cells keep every digit, whatever they show. The checks are formulas: change a result, and they follow.", wrapped))
+	s.line(text("Numbers", strong), text("Cells keep every digit, whatever they show. "+
+		"The checks are formulas: change a result, and they follow.", wrapped))
 	s.gap()
 	s.heading("Sheets", section)
 	for _, listed := range sheets {

@@ -50,7 +50,11 @@ func drawingsOf(c *report.Chart, s report.Style) (drawings []drawing, lacking st
 		return nil, "The map has no Excel chart. Its table holds its numbers."
 	}
 	panels, growthUnits := charts.Panels(c, s)
-	base := drawing{title: cmp.Or(s.Title, c.Title), units: cmp.Or(growthUnits, s.Units, c.Units), source: cmp.Or(s.Source, c.Source)}
+	base := drawing{
+		title:  cmp.Or(s.Title, c.Title),
+		units:  cmp.Or(growthUnits, s.Units, c.Units),
+		source: cmp.Or(s.Source, c.Source),
+	}
 	p := painter{Style: s, colours: map[string]string{}}
 	for _, swatch := range charts.Swatches(c, s) {
 		p.colours[swatch.Name] = fmt.Sprintf("%02X%02X%02X", swatch.Colour.R, swatch.Colour.G, swatch.Colour.B)
@@ -71,7 +75,8 @@ func drawingsOf(c *report.Chart, s report.Style) (drawings []drawing, lacking st
 			drawings[i].traces = d.traces[:mostTraces]
 		}
 	}
-	return slices.DeleteFunc(drawings, func(d drawing) bool { return len(d.traces) == 0 || d.data.Rows() == 0 }), lacking
+	isEmpty := func(d drawing) bool { return len(d.traces) == 0 || d.data.Rows() == 0 }
+	return slices.DeleteFunc(drawings, isEmpty), lacking
 }
 
 // painter applies the user's style, in the colours that the chart has everywhere else.
@@ -105,7 +110,9 @@ func (p *painter) strokes(panel report.Panel) []stroke {
 	for _, band := range panel.Bands {
 		if !p.hides(band.Name) {
 			style := trace{mark: report.Dashed, colour: p.colour(band.Of), width: thinWidth}
-			strokes = append(strokes, stroke{band.Name + ", lower", band.Lower, style}, stroke{band.Name + ", upper", band.Upper, style})
+			strokes = append(strokes,
+				stroke{band.Name + ", lower", band.Lower, style},
+				stroke{band.Name + ", upper", band.Upper, style})
 		}
 	}
 	for i := range strokes {
@@ -178,21 +185,25 @@ func (s stroke) spread(span series.Span) []float64 {
 
 func (d *drawing) add(name string, values []float64, t trace) {
 	t.y = len(d.data.Columns)
-	d.data.Columns, d.traces = append(d.data.Columns, report.Numbers(name, report.Aligned, values...)), append(d.traces, t)
+	d.data.Columns = append(d.data.Columns, report.Numbers(name, report.Aligned, values...))
+	d.traces = append(d.traces, t)
 }
 
 // addRules draws the reference lines, except that at zero, where Excel draws its axis.
 func (d *drawing) addRules(rules []float64) {
 	for _, level := range rules {
 		if level != 0 && !math.IsNaN(level) {
-			d.add(ruleName(level), slices.Repeat([]float64{level}, d.data.Rows()), trace{mark: report.Dashed, colour: grey, width: thinWidth})
+			heights := slices.Repeat([]float64{level}, d.data.Rows())
+			d.add(ruleName(level), heights, trace{mark: report.Dashed, colour: grey, width: thinWidth})
 		}
 	}
 }
 
 // plot draws curves against a number. Excel has bars only over labels, which needs curves that share their points.
 func (p *painter) plot(d drawing, plot *report.Plot) drawing {
-	curves := slices.DeleteFunc(slices.Clone(plot.Curves), func(c report.Curve) bool { return len(c.X) == 0 || p.hides(c.Name) })
+	curves := slices.DeleteFunc(slices.Clone(plot.Curves), func(c report.Curve) bool {
+		return len(c.X) == 0 || p.hides(c.Name)
+	})
 	if len(curves) == 0 {
 		return d
 	}
@@ -206,7 +217,8 @@ func (p *painter) plot(d drawing, plot *report.Plot) drawing {
 			curves[i] = c
 		}
 		if i == 0 || !slices.Equal(c.X, curves[i-1].X) {
-			x, d.data.Columns = len(d.data.Columns), append(d.data.Columns, report.Numbers(plot.XLabel, report.Aligned, c.X...))
+			x = len(d.data.Columns)
+			d.data.Columns = append(d.data.Columns, report.Numbers(plot.XLabel, report.Aligned, c.X...))
 		}
 		d.add(c.Name, c.Y, trace{x: x, mark: c.Mark, colour: p.colour(c.Name), width: roleWidths[c.Role]})
 	}
@@ -228,7 +240,8 @@ func (d *drawing) addSegments(plot *report.Plot, curves []report.Curve) {
 	segment := func(at float64, x, y []float64) {
 		if at != 0 && !math.IsNaN(at) {
 			d.data.Columns = append(d.data.Columns, report.Numbers(plot.XLabel, report.Aligned, x...))
-			d.add(ruleName(at), y, trace{x: len(d.data.Columns) - 1, mark: report.Dashed, colour: grey, width: thinWidth})
+			upright := trace{x: len(d.data.Columns) - 1, mark: report.Dashed, colour: grey, width: thinWidth}
+			d.add(ruleName(at), y, upright)
 		}
 	}
 	for _, y := range plot.YRules {

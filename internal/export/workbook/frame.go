@@ -16,13 +16,19 @@ import (
 func (f file) create(title string, sheets []*sheet) error {
 	now := time.Now().UTC().Format(time.RFC3339)
 	err := errors.Join(
-		f.SetDocProps(&excelize.DocProperties{Title: title, Creator: "Benchdesk " + version.Number, Created: now, Modified: now}),
+		f.SetDocProps(&excelize.DocProperties{
+			Title:    title,
+			Creator:  "Benchdesk " + version.Number,
+			Created:  now,
+			Modified: now,
+		}),
 		f.SetDefaultFont(fontFamily),
 		f.SetSheetName(f.GetSheetName(0), sheets[0].name))
 	for _, s := range sheets {
 		_, sheetErr := f.NewSheet(s.name)
 		// Printing comes last, because a filter resets it.
-		if err = errors.Join(err, sheetErr, f.shape(s), f.decorate(s), f.setUpPrinting(s)); err != nil {
+		err = errors.Join(err, sheetErr, f.shape(s), f.decorate(s), f.setUpPrinting(s))
+		if err != nil {
 			return fmt.Errorf("sheet %q: %w", s.name, err)
 		}
 	}
@@ -31,14 +37,25 @@ func (f file) create(title string, sheets []*sheet) error {
 
 func (f file) setUpPrinting(s *sheet) error {
 	const a4 = 9
-	layout := excelize.PageLayoutOptions{Size: new(a4), Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}
+	layout := excelize.PageLayoutOptions{
+		Size:        new(a4),
+		Orientation: new("landscape"),
+		FitToWidth:  new(1),
+		FitToHeight: new(0),
+	}
 	if s.page {
 		layout.Orientation = new("portrait")
 	}
 	err := errors.Join(
-		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(s.page || s.list), DefaultRowHeight: new(float64(lineHeight))}),
+		f.SetSheetProps(s.name, &excelize.SheetPropsOptions{
+			FitToPage:        new(s.page || s.list),
+			DefaultRowHeight: new(float64(lineHeight)),
+		}),
 		f.SetPageLayout(s.name, &layout),
-		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{Left: new(0.6), Right: new(0.6), Top: new(0.6), Bottom: new(0.8), Header: new(0.3), Footer: new(0.3)}),
+		f.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
+			Left: new(0.6), Right: new(0.6), Top: new(0.6), Bottom: new(0.8),
+			Header: new(0.3), Footer: new(0.3),
+		}),
 		f.SetHeaderFooter(s.name, &excelize.HeaderFooterOptions{OddFooter: "&L&A&R&P"}))
 	for _, row := range s.breaks {
 		err = errors.Join(err, f.InsertPageBreak(s.name, address(1, row)))
@@ -49,7 +66,11 @@ func (f file) setUpPrinting(s *sheet) error {
 	}
 	if s.frozenRows > 0 {
 		titles = append(titles, "'"+s.name+"'!$1:$"+strconv.Itoa(s.frozenRows))
-		err = errors.Join(err, f.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: strings.Join(titles, ","), Scope: s.name}))
+		err = errors.Join(err, f.SetDefinedName(&excelize.DefinedName{
+			Name:     "_xlnm.Print_Titles",
+			RefersTo: strings.Join(titles, ","),
+			Scope:    s.name,
+		}))
 	}
 	return err
 }
@@ -70,9 +91,14 @@ func (f file) decorate(s *sheet) error {
 		err = errors.Join(err, f.AutoFilter(s.name, area{s, 1, 1, len(s.widths), s.length}.local(), nil))
 	}
 	if s.alarms != "" {
-		red, styleErr := f.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Color: alarmRed}, Fill: solid("FCE4E1")})
+		red, styleErr := f.NewConditionalStyle(&excelize.Style{
+			Font: &excelize.Font{Bold: true, Color: alarmRed},
+			Fill: solid("FCE4E1"),
+		})
 		err = errors.Join(err, styleErr, f.SetConditionalFormat(s.name, s.alarms,
-			[]excelize.ConditionalFormatOptions{{Type: "text", Criteria: "containing", Value: brokenWord, Format: &red}}))
+			[]excelize.ConditionalFormatOptions{
+				{Type: "text", Criteria: "containing", Value: brokenWord, Format: &red},
+			}))
 	}
 	for _, c := range s.charts {
 		layers := c.layers(c.place)

@@ -29,7 +29,8 @@ func (b *book) newList(name, about string, fields ...field) *list {
 	return &list{name: name, about: about, fields: fields, mostRows: b.rows}
 }
 
-// add reserves count rows and says where they are. When the sheet is written, cells makes the i-th, which lies in row at.
+// add reserves count rows and says where they are.
+// When the sheet is written, cells makes the i-th, which lies in row at.
 func (l *list) add(count int, cells func(i, at int) []cell) []area {
 	var areas []area
 	for done := 0; done < count; {
@@ -98,7 +99,8 @@ func (b *book) estimateSheets() []*sheet {
 			}
 			return []cell{
 				text(r.Name, wrapped), text(kind, plain), text(cmp.Or(e.Label, e.Name), wrapped),
-				formatted(e.Value, ""), formatted(e.StdError, ""), number(e.PValue, probability), text(e.Remark, wrapped),
+				formatted(e.Value, ""), formatted(e.StdError, ""),
+				number(e.PValue, probability), text(e.Remark, wrapped),
 			}
 		})
 	}
@@ -106,7 +108,8 @@ func (b *book) estimateSheets() []*sheet {
 }
 
 func (b *book) messageSheets() []*sheet {
-	l := b.newList("Messages", "Every failure, warning and note.", analysisField, field{"Level", 11, header}, field{"Message", 100, header})
+	l := b.newList("Messages", "Every failure, warning and note.",
+		analysisField, field{"Level", 11, header}, field{"Message", 100, header})
 	for _, r := range b.reports {
 		l.add(len(r.Messages), func(row, _ int) []cell {
 			m := r.Messages[row]
@@ -123,7 +126,9 @@ func (b *book) sourceSheets() []*sheet {
 	add := func(name, kind, note string) {
 		if note != "" && !listed[kind+name] {
 			listed[kind+name] = true
-			l.add(1, func(int, int) []cell { return []cell{text(name, wrapped), text(kind, plain), text(note, wrapped)} })
+			l.add(1, func(int, int) []cell {
+				return []cell{text(name, wrapped), text(kind, plain), text(note, wrapped)}
+			})
 		}
 	}
 	for _, r := range b.reports {
@@ -137,8 +142,10 @@ func (b *book) sourceSheets() []*sheet {
 
 func (b *book) overviewSheets() []*sheet {
 	l := b.newList("Analyses", "A row an analysis: its status, its main finding, its checks, and links to its parts.",
-		analysisField, field{"Kind", 14, header}, field{"Status", 9, header}, field{"Finding", 44, header}, field{"Checks", 19, header},
-		field{"Results", 9, header}, field{"Specification", 13, header}, field{"Estimates", 11, header}, field{"Views", 8, header})
+		analysisField, field{"Kind", 14, header}, field{"Status", 9, header},
+		field{"Finding", 44, header}, field{"Checks", 19, header},
+		field{"Results", 9, header}, field{"Specification", 13, header},
+		field{"Estimates", 11, header}, field{"Views", 8, header})
 	l.add(len(b.reports), func(i, _ int) []cell {
 		r, e := b.reports[i], b.entries[i]
 		cells := []cell{

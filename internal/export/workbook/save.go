@@ -39,7 +39,9 @@ func (b *book) save(ctx context.Context, w io.Writer, sheets []*sheet) (err erro
 	}
 	var whole bytes.Buffer
 	archive := zip.NewWriter(&whole)
-	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) { return flate.NewWriter(w, flate.BestSpeed) })
+	archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		return flate.NewWriter(w, flate.BestSpeed)
+	})
 	afterRow := b.rowCounter(ctx, sheets)
 	for i, s := range sheets {
 		if err := f.fill(archive, frames, fmt.Sprintf("%s/sheet%d.xml", sheetFolder, i+1), s, afterRow); err != nil {
@@ -123,7 +125,8 @@ func (f file) fill(archive *zip.Writer, frames fs.FS, name string, s *sheet, aft
 			columns = append(columns, columnName(len(columns)+1))
 		}
 		markup, err = f.appendRow(markup[:0], r, columns, strconv.Itoa(at))
-		if err = errors.Join(err, afterRow()); err != nil {
+		err = errors.Join(err, afterRow())
+		if err != nil {
 			return err
 		}
 		_, _ = out.Write(markup)

@@ -79,7 +79,9 @@ func (b *book) resultSheets() (main, secondary []*sheet) {
 		}
 	}
 	if omitted > 0 {
-		b.omitf("%d further result series, such as standard errors, because there are more than %d analyses. Export fewer analyses to have them.", omitted, b.secondary)
+		b.omitf("%d further result series, such as standard errors, "+
+			"because there are more than %d analyses. Export fewer analyses to have them.",
+			omitted, b.secondary)
 	}
 	return b.grids("Results", "The main results of every analysis, a column a series.", mainColumns),
 		b.grids("More results", "The other result series, such as standard errors.", secondaryColumns)

@@ -142,7 +142,8 @@ func sheetName(text string) string {
 	}), " ")
 	units := 0
 	for i, c := range text {
-		if units += utf16.RuneLen(c); units > excelize.MaxSheetNameLength {
+		units += utf16.RuneLen(c)
+		if units > excelize.MaxSheetNameLength {
 			return strings.TrimSpace(text[:i])
 		}
 	}
@@ -214,7 +215,8 @@ func (s *sheet) line(cells ...cell) {
 
 // paragraph adds text across the page, if there is any.
 func (s *sheet) paragraph(words string, l look) {
-	if words = strings.TrimSpace(words); words != "" {
+	words = strings.TrimSpace(words)
+	if words != "" {
 		s.line(text(words, l))
 	}
 }

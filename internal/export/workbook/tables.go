@@ -151,7 +151,8 @@ func (s *sheet) addTable(t report.Table) {
 	for at := -1; at < t.Rows(); at++ {
 		cells := make([]cell, len(t.Columns))
 		for i, c := range t.Columns {
-			if cells[i] = headingCell(c); at >= 0 {
+			cells[i] = headingCell(c)
+			if at >= 0 {
 				cells[i] = tableCell(c, columnFormat(c), at)
 			}
 			if cells[i].look == plain {

@@ -33,7 +33,8 @@ func newColourList(window fyne.Window, c *report.Chart, style report.Style) *col
 		button := widget.NewButton("", nil)
 		button.OnTapped = func() { l.offer(swatch.Name, sample.FillColor, button) }
 		l.samples = append(l.samples, sample)
-		l.content.Add(look.Border(nil, nil, container.NewStack(button, container.NewPadded(container.NewCenter(sample))), nil,
+		sampleButton := container.NewStack(button, container.NewPadded(container.NewCenter(sample)))
+		l.content.Add(look.Border(nil, nil, sampleButton, nil,
 			&widget.Label{Text: swatch.Name, Truncation: fyne.TextTruncateEllipsis}))
 	}
 	return l
@@ -46,7 +47,8 @@ func (l *colourList) offer(name string, current color.Color, beside fyne.CanvasO
 		code := hex(swatch.Colour)
 		item := fyne.NewMenuItem(swatch.Name, func() { l.choose(name, code) })
 		item.Icon = fyne.NewStaticResource(code+".svg",
-			[]byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect x="1" y="1" width="14" height="14" fill="`+code+`"/></svg>`))
+			[]byte(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">`+
+				`<rect x="1" y="1" width="14" height="14" fill="`+code+`"/></svg>`))
 		items = append(items, item)
 	}
 	items = append(items, fyne.NewMenuItem("Other…", func() {
@@ -55,7 +57,8 @@ func (l *colourList) offer(name string, current color.Color, beside fyne.CanvasO
 		picker.SetColor(current)
 		picker.Show()
 	}))
-	widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), l.window.Canvas(), fyne.NewPos(beside.Size().Width, 0), beside)
+	corner := fyne.NewPos(beside.Size().Width, 0)
+	widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items...), l.window.Canvas(), corner, beside)
 }
 
 func hex(c color.Color) string {
@@ -67,7 +70,8 @@ func hex(c color.Color) string {
 func (l *colourList) choose(name, code string) {
 	chosen := map[string]string{}
 	maps.Copy(chosen, l.chosen)
-	if chosen[name] = code; code == "" {
+	chosen[name] = code
+	if code == "" {
 		delete(chosen, name)
 	}
 	l.chosen = chosen

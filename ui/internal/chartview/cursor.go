@@ -33,7 +33,9 @@ const (
 
 func newCursor() *cursor {
 	c := &cursor{
-		layer: container.NewWithoutLayout(), rule: &canvas.Rectangle{}, card: &canvas.Rectangle{CornerRadius: 5, StrokeWidth: 1},
+		layer:   container.NewWithoutLayout(),
+		rule:    &canvas.Rectangle{},
+		card:    &canvas.Rectangle{CornerRadius: 5, StrokeWidth: 1},
 		heading: &canvas.Text{TextSize: cardText, TextStyle: fyne.TextStyle{Bold: true}},
 	}
 	c.layer.Hide()
@@ -59,7 +61,12 @@ func setDot(dot *canvas.Circle, ink color.Color, centre fyne.Position) {
 
 func (c *cursor) show(reading charts.Reading, room fyne.Size) {
 	for len(c.rows) < len(reading.Values) {
-		c.rows = append(c.rows, cursorRow{&canvas.Circle{StrokeWidth: 1}, &canvas.Circle{}, &canvas.Text{TextSize: cardText}, &canvas.Text{TextSize: cardText}})
+		c.rows = append(c.rows, cursorRow{
+			&canvas.Circle{StrokeWidth: 1},
+			&canvas.Circle{},
+			&canvas.Text{TextSize: cardText},
+			&canvas.Text{TextSize: cardText},
+		})
 	}
 	c.rule.FillColor = theme.Color(theme.ColorNamePlaceHolder)
 	c.rule.Move(position(charts.Point{X: reading.At.X - 0.5, Y: reading.Frame.Top}))
@@ -93,7 +100,8 @@ func cardCorner(at fyne.Position, card, room fyne.Size) fyne.Position {
 }
 
 func (c *cursor) placeCard(reading charts.Reading, corner fyne.Position, size fyne.Size) []fyne.CanvasObject {
-	c.card.FillColor, c.card.StrokeColor = theme.Color(theme.ColorNameOverlayBackground), theme.Color(theme.ColorNamePlaceHolder)
+	c.card.FillColor = theme.Color(theme.ColorNameOverlayBackground)
+	c.card.StrokeColor = theme.Color(theme.ColorNamePlaceHolder)
 	c.card.Move(corner)
 	c.card.Resize(size)
 	at := corner.AddXY(cardPadding, cardPadding/2)

@@ -40,7 +40,8 @@ func (v *View) ShowEdit() {
 		problem.Hide()
 	}
 	buttons := container.NewHBox()
-	box := dialog.NewCustomWithoutButtons("Edit chart", look.Border(nil, container.NewVBox(problem, buttons), nil, nil, holder), v.window)
+	framed := look.Border(nil, container.NewVBox(problem, buttons), nil, nil, holder)
+	box := dialog.NewCustomWithoutButtons("Edit chart", framed, v.window)
 	keys.escape = box.Hide
 	keys.enter = func() {
 		style, err := form.apply(v.style)
@@ -55,7 +56,8 @@ func (v *View) ShowEdit() {
 	}
 	fill(v.style)
 	buttons.Objects = []fyne.CanvasObject{
-		widget.NewButtonWithIcon("Restore defaults", theme.ContentUndoIcon(), func() { fill(report.Style{}) }), layout.NewSpacer(),
+		widget.NewButtonWithIcon("Restore defaults", theme.ContentUndoIcon(), func() { fill(report.Style{}) }),
+		layout.NewSpacer(),
 		widget.NewButton("Cancel", box.Hide),
 		&widget.Button{Text: "OK", Importance: widget.HighImportance, OnTapped: keys.enter},
 	}
@@ -87,7 +89,9 @@ func (k dialogKeys) entry(text, placeHolder string) *prompt.Entry {
 
 func newEditor(window fyne.Window, keys dialogKeys, c *report.Chart, style report.Style) *editor {
 	e := &editor{
-		chart: c, title: keys.entry(cmp.Or(style.Title, c.Title), "None"), units: keys.entry(cmp.Or(style.Units, c.Units), "None"),
+		chart:  c,
+		title:  keys.entry(cmp.Or(style.Title, c.Title), "None"),
+		units:  keys.entry(cmp.Or(style.Units, c.Units), "None"),
 		source: keys.entry("", "None"), span: keys.spanEntry(style.Span, "First period, as 2001-Q1", "Last period"),
 		events: newEventList(keys, style.Events), colours: newColourList(window, c, style),
 	}
@@ -116,7 +120,8 @@ func (e *editor) content() fyne.CanvasObject {
 func (e *editor) apply(style report.Style) (_ report.Style, err error) {
 	style.Title, style.Units = override(e.title.Text, e.chart.Title), override(e.units.Text, e.chart.Units)
 	style.Source, style.Colours = override(e.source.Text, e.chart.Source), e.colours.chosen
-	if style.Span, err = e.span.span("the span"); err != nil {
+	style.Span, err = e.span.span("the span")
+	if err != nil {
 		return style, err
 	}
 	style.Events, err = e.events.events()
@@ -125,7 +130,8 @@ func (e *editor) apply(style report.Style) (_ report.Style, err error) {
 
 // override saves nothing for unchanged text, so that it goes on following the analysis. A space stands for no text.
 func override(typed, original string) string {
-	if typed = strings.TrimSpace(typed); typed == strings.TrimSpace(original) {
+	typed = strings.TrimSpace(typed)
+	if typed == strings.TrimSpace(original) {
 		return ""
 	}
 	return cmp.Or(typed, " ")

@@ -26,7 +26,8 @@ func (k dialogKeys) spanEntry(span series.Span, fromHint, toHint string) spanEnt
 
 // span reads the entries. An error says what they are for.
 func (s spanEntry) span(what string) (span series.Span, err error) {
-	if span.From, err = typedPeriod(s.from.Text); err == nil {
+	span.From, err = typedPeriod(s.from.Text)
+	if err == nil {
 		span.To, err = typedPeriod(s.to.Text)
 	}
 	if err != nil {
@@ -42,7 +43,8 @@ var looseQuarter = regexp.MustCompile(`^(\d{4})[ -]?([QSH]\d)$`)
 
 // typedPeriod also takes quarters and half-years as the chart's own labels spell them.
 func typedPeriod(text string) (series.Period, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return series.Period{}, nil
 	}
 	if m := looseQuarter.FindStringSubmatch(strings.ToUpper(text)); m != nil {
@@ -74,7 +76,10 @@ func newEventList(keys dialogKeys, events []report.Event) *eventList {
 }
 
 func (l *eventList) add(event report.Event) {
-	row := eventRow{l.keys.entry(event.Name, "Name"), l.keys.spanEntry(event.Span, "From, as 2001-03", "To, as 2001-11")}
+	row := eventRow{
+		l.keys.entry(event.Name, "Name"),
+		l.keys.spanEntry(event.Span, "From, as 2001-03", "To, as 2001-11"),
+	}
 	var line *fyne.Container
 	remove := widget.NewButtonWithIcon("", theme.DeleteIcon(), func() {
 		l.rows = slices.DeleteFunc(l.rows, func(r eventRow) bool { return r == row })

@@ -55,7 +55,8 @@ func (e *exportDialog) show(window fyne.Window, title, verb string, accepted fun
 		e.preview = &canvas.Image{FillMode: canvas.ImageFillContain}
 		e.preview.SetMinSize(fyne.NewSize(240, 180))
 		desk := &canvas.Rectangle{FillColor: theme.Color(theme.ColorNameInputBorder), CornerRadius: 4}
-		content = look.Border(nil, nil, content, nil, container.NewStack(desk, container.NewPadded(container.NewPadded(e.preview))))
+		onDesk := container.NewStack(desk, container.NewPadded(container.NewPadded(e.preview)))
+		content = look.Border(nil, nil, content, nil, onDesk)
 	}
 	e.accept = &widget.Button{Text: verb, Importance: widget.HighImportance, OnTapped: func() {
 		if o, err := e.options(); err == nil {
@@ -96,13 +97,15 @@ func (e *exportDialog) update(scale float64) {
 		o, err = o.For(subject, e.style)
 	}
 	e.report(err)
-	if e.summary.Hidden = err != nil || e.chart == nil; e.summary.Hidden {
+	e.summary.Hidden = err != nil || e.chart == nil
+	if e.summary.Hidden {
 		e.painter.run(e.inline, func() func() { return func() { e.report(err) } }) // It overtakes a preview under way.
 		return
 	}
 	e.summary.SetText(describe(o))
 	const leastDPI, cmPerInch = 30, 2.54
-	o.DPI = max(leastDPI, int(1.5*scale*cmPerInch*min(float64(previewSize.Width)/o.Width, float64(previewSize.Height)/o.Height)))
+	unitsPerCm := min(float64(previewSize.Width)/o.Width, float64(previewSize.Height)/o.Height)
+	o.DPI = max(leastDPI, int(1.5*scale*cmPerInch*unitsPerCm))
 	e.painter.run(e.inline, func() func() {
 		picture, err := charts.Image(e.chart, e.style, o)
 		return func() {
@@ -132,7 +135,10 @@ func (v *View) ShowExport() {
 		name.analysis = v.chart.Title
 	}
 	e.show(v.window, "Export chart", "Save…", func(o charts.Options) {
-		filter := filedialog.Filter{Name: strings.ToUpper(string(o.Format)) + " pictures", Extensions: []string{"." + string(o.Format)}}
+		filter := filedialog.Filter{
+			Name:       strings.ToUpper(string(o.Format)) + " pictures",
+			Extensions: []string{"." + string(o.Format)},
+		}
 		filedialog.Save(v.window, charts.FileName(name.analysis, name.viewID, o.Format), filter, func(path string) {
 			v.deliver(v.toolbar.export, "Saved", func() error { return charts.WriteFile(path, e.chart, e.style, o) })
 		})

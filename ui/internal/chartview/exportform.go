@@ -51,9 +51,16 @@ func newExportForm(keys dialogKeys) *exportForm {
 		saved = []string{"PNG", presets[0].width, presets[0].height, "300"}
 	}
 	f := &exportForm{
-		format: &widget.RadioGroup{Options: []string{"PNG", "SVG", "PDF"}, Selected: saved[0], Horizontal: true, Required: true},
-		preset: prompt.NewSelect(nil, nil), width: keys.entry(saved[1], ""), height: keys.entry(saved[2], "To suit the chart"),
-		dpi: widget.NewSelectEntry([]string{"96", "150", "300", "600"}),
+		format: &widget.RadioGroup{
+			Options:    []string{"PNG", "SVG", "PDF"},
+			Selected:   saved[0],
+			Horizontal: true,
+			Required:   true,
+		},
+		preset: prompt.NewSelect(nil, nil),
+		width:  keys.entry(saved[1], ""),
+		height: keys.entry(saved[2], "To suit the chart"),
+		dpi:    widget.NewSelectEntry([]string{"96", "150", "300", "600"}),
 	}
 	f.dpi.SetText(saved[3])
 	for _, p := range presets {
@@ -61,7 +68,9 @@ func newExportForm(keys dialogKeys) *exportForm {
 	}
 	f.preset.PlaceHolder = customSize
 	f.content = widget.NewForm(widget.NewFormItem("Format", f.format), widget.NewFormItem("Size", f.preset),
-		widget.NewFormItem("Width, cm", f.width), widget.NewFormItem("Height, cm", f.height), widget.NewFormItem("Dots per inch", f.dpi))
+		widget.NewFormItem("Width, cm", f.width),
+		widget.NewFormItem("Height, cm", f.height),
+		widget.NewFormItem("Dots per inch", f.dpi))
 	changed := func(string) { f.changed() }
 	f.dpi.OnSubmitted = func(string) { keys.enter() }
 	f.width.OnChanged, f.height.OnChanged, f.dpi.OnChanged = changed, changed, changed
@@ -75,7 +84,8 @@ func newExportForm(keys dialogKeys) *exportForm {
 
 func (f *exportForm) changed() {
 	f.preset.Selected = ""
-	if i := slices.IndexFunc(presets, func(p preset) bool { return p.width == f.width.Text && p.height == f.height.Text }); i >= 0 {
+	hasTypedSize := func(p preset) bool { return p.width == f.width.Text && p.height == f.height.Text }
+	if i := slices.IndexFunc(presets, hasTypedSize); i >= 0 {
 		f.preset.Selected = presets[i].name
 	}
 	f.preset.Refresh()
@@ -92,23 +102,28 @@ func setEnabled(w fyne.Disableable, enabled bool) {
 }
 
 func (f *exportForm) remember() {
-	fyne.CurrentApp().Preferences().SetStringList(preferenceKey, []string{f.format.Selected, f.width.Text, f.height.Text, f.dpi.Text})
+	choices := []string{f.format.Selected, f.width.Text, f.height.Text, f.dpi.Text}
+	fyne.CurrentApp().Preferences().SetStringList(preferenceKey, choices)
 }
 
 func (f *exportForm) options() (o charts.Options, err error) {
-	if o.Format, err = charts.ParseFormat(f.format.Selected); err != nil {
+	o.Format, err = charts.ParseFormat(f.format.Selected)
+	if err != nil {
 		return o, err
 	}
-	if o.Width, err = centimetres("width", f.width.Text); err != nil {
+	o.Width, err = centimetres("width", f.width.Text)
+	if err != nil {
 		return o, err
 	}
 	if strings.TrimSpace(f.height.Text) != "" {
-		if o.Height, err = centimetres("height", f.height.Text); err != nil {
+		o.Height, err = centimetres("height", f.height.Text)
+		if err != nil {
 			return o, err
 		}
 	}
 	if o.Format == charts.PNG {
-		if o.DPI, err = strconv.Atoi(strings.TrimSpace(f.dpi.Text)); err != nil || o.DPI <= 0 {
+		o.DPI, err = strconv.Atoi(strings.TrimSpace(f.dpi.Text))
+		if err != nil || o.DPI <= 0 {
 			return o, errors.New("dots per inch must be a whole number, such as 300")
 		}
 	}

@@ -35,7 +35,11 @@ type picture struct {
 
 func newPicture(v *View) *picture {
 	p := &picture{view: v, cursor: newCursor(), screen: charts.Screen{Scale: 1}}
-	p.failure = &widget.Label{Wrapping: fyne.TextWrapWord, Alignment: fyne.TextAlignCenter, Importance: widget.DangerImportance}
+	p.failure = &widget.Label{
+		Wrapping:   fyne.TextWrapWord,
+		Alignment:  fyne.TextAlignCenter,
+		Importance: widget.DangerImportance,
+	}
 	p.raster = canvas.NewRaster(p.pixels)
 	p.raster.ScaleMode = canvas.ImageScalePixels
 	p.ExtendBaseWidget(p)

@@ -135,7 +135,8 @@ func (p *picture) Dragged(e *fyne.DragEvent) {
 // DragEnd implements fyne.Draggable. A turn is saved once, at its end.
 func (p *picture) DragEnd() {
 	turned := p.drag != nil && p.view.isSurface()
-	if p.drag = nil; turned {
+	p.drag = nil
+	if turned {
 		p.view.restyle(p.view.style)
 	}
 }

@@ -39,9 +39,16 @@ func newToolbar(v *View) *toolbar {
 		})
 	}
 	t := &toolbar{
-		view: v, level: measure("Level", false, false), growth: measure("Growth", true, false), yearly: measure("Yearly growth", true, true),
+		view:   v,
+		level:  measure("Level", false, false),
+		growth: measure("Growth", true, false),
+		yearly: measure("Yearly growth", true, true),
 		reset:  widget.NewButtonWithIcon("Reset", theme.ZoomFitIcon(), v.resetView),
-		hint:   &widget.Label{Truncation: fyne.TextTruncateEllipsis, SizeName: theme.SizeNameCaptionText, Alignment: fyne.TextAlignCenter},
+		hint: &widget.Label{
+			Truncation: fyne.TextTruncateEllipsis,
+			SizeName:   theme.SizeNameCaptionText,
+			Alignment:  fyne.TextAlignCenter,
+		},
 		edit:   flat("Edit chart…", theme.DocumentCreateIcon(), v.ShowEdit),
 		copy:   flat("Copy", theme.ContentCopyIcon(), v.Copy),
 		export: flat("Export…", theme.DocumentSaveIcon(), v.ShowExport),
@@ -64,7 +71,9 @@ func (t *toolbar) update() {
 	v := t.view
 	levels := v.HasChart() && v.chart.HasLevels()
 	for button, chosen := range map[*widget.Button]bool{
-		t.level: !v.style.Growth, t.growth: v.style.Growth && !v.style.Yearly, t.yearly: v.style.Growth && v.style.Yearly,
+		t.level:  !v.style.Growth,
+		t.growth: v.style.Growth && !v.style.Yearly,
+		t.yearly: v.style.Growth && v.style.Yearly,
 	} {
 		button.Hidden, button.Importance = !levels, widget.LowImportance
 		if chosen {
@@ -81,7 +90,8 @@ func (t *toolbar) update() {
 
 func (t *toolbar) updatePanels() {
 	v := t.view
-	if t.panels.Hidden = !v.HasChart() || len(v.chart.Panels) < 2; t.panels.Hidden {
+	t.panels.Hidden = !v.HasChart() || len(v.chart.Panels) < 2
+	if t.panels.Hidden {
 		return
 	}
 	t.panels.Options, t.panels.Selected = []string{allPanels}, allPanels

@@ -123,7 +123,8 @@ func (v *View) setZoom(span series.Span) {
 	if span == v.shown().Span {
 		return
 	}
-	if v.zoom = &span; span == v.style.Span {
+	v.zoom = &span
+	if span == v.style.Span {
 		v.zoom = nil
 	}
 	v.changed()
@@ -183,7 +184,8 @@ func (l *latest) run(inline bool, job func() (apply func())) {
 			fyne.Do(func() {
 				apply()
 				next := l.next
-				if l.busy, l.next = false, nil; next != nil {
+				l.busy, l.next = false, nil
+				if next != nil {
 					l.run(false, next)
 				}
 			})

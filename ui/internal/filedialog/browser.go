@@ -80,14 +80,21 @@ func (b *browser) content() fyne.CanvasObject {
 		look.Border(nil, nil, widget.NewLabel(wording[b.mode].field), b.all, b.typed),
 		look.Border(nil, nil, nil, container.NewHBox(widget.NewButton("Cancel", b.close), accept), b.problem))
 	return look.Border(look.Border(nil, nil, up, create, b.location), bottom,
-		container.NewHBox(b.places(), widget.NewSeparator()), nil, container.NewStack(b.list, container.NewCenter(b.empty)))
+		container.NewHBox(b.places(), widget.NewSeparator()), nil,
+		container.NewStack(b.list, container.NewCenter(b.empty)))
 }
 
 func (b *browser) places() fyne.CanvasObject {
 	box := container.NewVBox()
 	add := func(label string, icon fyne.Resource, dir string) {
 		if isFolder(dir) {
-			box.Add(&widget.Button{Text: label, Icon: icon, Alignment: widget.ButtonAlignLeading, Importance: widget.LowImportance, OnTapped: func() { b.enter(dir) }})
+			box.Add(&widget.Button{
+				Text:       label,
+				Icon:       icon,
+				Alignment:  widget.ButtonAlignLeading,
+				Importance: widget.LowImportance,
+				OnTapped:   func() { b.enter(dir) },
+			})
 		}
 	}
 	home, _ := os.UserHomeDir()
@@ -146,7 +153,8 @@ func (b *browser) enter(dir string) {
 	b.dir, b.entries, b.highlighted = dir, append(folders, files...), ""
 	b.location.SetText(dir)
 	b.problem.SetText("")
-	if b.empty.Show(); len(b.entries) > 0 {
+	b.empty.Show()
+	if len(b.entries) > 0 {
 		b.empty.Hide()
 	}
 	b.list.UnselectAll()

@@ -44,7 +44,12 @@ type row struct {
 }
 
 func newRow(b *browser) *row {
-	r := &row{browser: b, icon: widget.NewIcon(theme.FolderIcon()), name: widget.NewLabel(""), date: widget.NewLabel("")}
+	r := &row{
+		browser: b,
+		icon:    widget.NewIcon(theme.FolderIcon()),
+		name:    widget.NewLabel(""),
+		date:    widget.NewLabel(""),
+	}
 	r.name.Truncation = fyne.TextTruncateEllipsis
 	r.ExtendBaseWidget(r)
 	return r
@@ -74,7 +79,8 @@ func (r *row) Tapped(*fyne.PointEvent) {
 	if !double {
 		return
 	}
-	if r.tapped = (time.Time{}); b.highlighted != "" {
+	r.tapped = time.Time{}
+	if b.highlighted != "" {
 		b.enter(b.highlighted)
 	} else {
 		b.accept()

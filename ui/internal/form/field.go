@@ -72,7 +72,8 @@ func (d *field) build() fyne.CanvasObject {
 	if d.labelWidth > 0 {
 		label := widget.NewLabel(o.Label)
 		label.Wrapping = fyne.TextWrapWord
-		return look.Tight(look.Border(nil, nil, look.Sized(d.labelWidth, 0, label), nil, container.NewVBox(control)), d.remark)
+		row := look.Border(nil, nil, look.Sized(d.labelWidth, 0, label), nil, container.NewVBox(control))
+		return look.Tight(row, d.remark)
 	}
 	return look.Tight(look.Bold(o.Label), container.NewPadded(control), d.remark)
 }
@@ -200,7 +201,9 @@ func (d *field) makeNames() {
 	box := newNameBox(func() {
 		d.form.Commit()
 		several := d.option.Type != option.SeriesType
-		picker.Show(d.form.window, d.option.Label, several, d.form.owner.Choices(d.option), option.Lines(d.option.Get()), func(names []string) {
+		choices := d.form.owner.Choices(d.option)
+		chosen := option.Lines(d.option.Get())
+		picker.Show(d.form.window, d.option.Label, several, choices, chosen, func(names []string) {
 			d.set(strings.Join(names, "\n"))
 		})
 	})
@@ -274,11 +277,13 @@ func (d *field) makeRows() fyne.CanvasObject {
 		cells := container.NewVBox()
 		for _, cell := range row {
 			if !cell.Hidden {
-				cells.Objects = append(cells.Objects, d.form.newField(option.CellKey(d.key, i, cell.Key), cell, place{labelWidth(row), i > 0}))
+				box := d.form.newField(option.CellKey(d.key, i, cell.Key), cell, place{labelWidth(row), i > 0})
+				cells.Objects = append(cells.Objects, box)
 			}
 		}
 		remove := look.Flat("", theme.DeleteIcon(), edit(func(o option.Option) { o.RemoveRow(i) }))
-		list.Objects = append(list.Objects, look.Border(nil, widget.NewSeparator(), nil, container.NewVBox(remove), cells))
+		framed := look.Border(nil, widget.NewSeparator(), nil, container.NewVBox(remove), cells)
+		list.Objects = append(list.Objects, framed)
 	}
 	add := widget.NewButtonWithIcon("Add", theme.ContentAddIcon(), func() {
 		edit(func(o option.Option) { o.AddRow() })()

@@ -55,12 +55,18 @@ type Form struct {
 // New returns an empty form.
 func New(window fyne.Window) *Form {
 	const scrollBarRoom = 10
-	f := &Form{window: window, open: map[string]bool{}, sections: map[string]*widget.Button{}, body: container.NewVBox()}
+	f := &Form{
+		window:   window,
+		open:     map[string]bool{},
+		sections: map[string]*widget.Button{},
+		body:     container.NewVBox(),
+	}
 	f.Content = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(0, 8, 4, scrollBarRoom), f.body))
 	return f
 }
 
-// Show displays the options of the specification that the identity names. The focus and the scrolling stay where they can.
+// Show displays the options of the specification that the identity names.
+// The focus and the scrolling stay where they can.
 func (f *Form) Show(identity string, options []option.Option, owner Owner) {
 	f.options = slices.DeleteFunc(options, func(o option.Option) bool { return o.Hidden })
 	f.owner = owner
@@ -110,7 +116,9 @@ func (f *Form) scrollTo(key string) {
 	box := f.fields[i].box
 	// Of a list that is taller than the form the end is shown, where rows are added.
 	top := box.Position().Y
-	if wanted := max(min(f.Content.Offset.Y, top), top+box.Size().Height-f.Content.Size().Height); wanted != f.Content.Offset.Y {
+	bottom := top + box.Size().Height
+	wanted := max(min(f.Content.Offset.Y, top), bottom-f.Content.Size().Height)
+	if wanted != f.Content.Offset.Y {
 		f.Content.ScrollToOffset(fyne.NewPos(0, wanted))
 	}
 }

@@ -52,7 +52,8 @@ func (d *field) makeText() {
 		if d.showing {
 			return
 		}
-		if typed = true; pause != nil {
+		typed = true
+		if pause != nil {
 			pause.Stop()
 		}
 		if d.form.TypingPause > 0 {
@@ -65,7 +66,8 @@ func (d *field) makeText() {
 		}
 		// The text is left as it was typed, unless the value has changed some other way, as by Undo.
 		if value := d.option.Get(); value != applied {
-			if applied = value; !trying {
+			applied = value
+			if !trying {
 				typed, d.refusal = false, nil
 				e.SetText(value)
 			}

@@ -97,7 +97,9 @@ func (g *Grid) Select(c Cell) { g.moveTo(c, false) }
 // Selection gives the corners of the selected range, top left first.
 func (g *Grid) Selection() (from, to Cell, ok bool) {
 	a, b := g.anchor, g.reach
-	return Cell{min(a.Row, b.Row), min(a.Column, b.Column)}, Cell{max(a.Row, b.Row), max(a.Column, b.Column)}, g.selected
+	topLeft := Cell{min(a.Row, b.Row), min(a.Column, b.Column)}
+	bottomRight := Cell{max(a.Row, b.Row), max(a.Column, b.Column)}
+	return topLeft, bottomRight, g.selected
 }
 
 func (g *Grid) last() Cell { return Cell{g.table.Rows() - 1, len(g.table.Columns) - 1} }

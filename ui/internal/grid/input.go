@@ -91,7 +91,8 @@ func (g *Grid) menu() *fyne.Menu {
 	}
 	items := []*fyne.MenuItem{onSelection("Copy", g.Copy), fyne.NewMenuItem("Copy all", g.CopyAll)}
 	if g.onEdit != nil {
-		items = append(items, fyne.NewMenuItemSeparator(), onSelection("Cut", g.cut), onSelection("Paste", g.Paste), onSelection("Clear", g.clear))
+		items = append(items, fyne.NewMenuItemSeparator(),
+			onSelection("Cut", g.cut), onSelection("Paste", g.Paste), onSelection("Clear", g.clear))
 	}
 	return fyne.NewMenu("", items...)
 }
@@ -218,7 +219,8 @@ func (g *Grid) jump(s *desktop.CustomShortcut) bool {
 		fyne.KeyUp: {0, c.Column}, fyne.KeyDown: {last.Row, c.Column}, fyne.KeyLeft: {c.Row, 0},
 		fyne.KeyRight: {c.Row, last.Column}, fyne.KeyHome: {}, fyne.KeyEnd: last,
 	}[s.KeyName]
-	if ok = ok && s.Modifier&^fyne.KeyModifierShift == fyne.KeyModifierShortcutDefault; ok {
+	ok = ok && s.Modifier&^fyne.KeyModifierShift == fyne.KeyModifierShortcutDefault
+	if ok {
 		g.moveTo(target, s.Modifier&fyne.KeyModifierShift != 0)
 	}
 	return ok

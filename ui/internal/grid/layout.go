@@ -48,7 +48,9 @@ func newLayout(table report.Table, textSize float32, comma, exact bool) *layout 
 	l := &layout{
 		table: table, columns: make([]column, len(table.Columns)), textSize: textSize, comma: comma, exact: exact,
 		plain: newRuler(textSize, fyne.TextStyle{}), bold: newRuler(textSize, fyne.TextStyle{Bold: true}),
-		lineHeight: ceil(fyne.MeasureText("0", textSize, fyne.TextStyle{}).Height), pad: ceil(padding * textSize), barRoom: textSize,
+		lineHeight: ceil(fyne.MeasureText("0", textSize, fyne.TextStyle{}).Height),
+		pad:        ceil(padding * textSize),
+		barRoom:    textSize,
 	}
 	for i := range l.columns {
 		l.measure(i)
@@ -74,7 +76,8 @@ func (l *layout) measure(i int) {
 	c.natural, c.least = ceil(max(header, body))+2*l.pad, ceil(least)+2*l.pad
 }
 
-// widestCells spares formatting a whole column of numbers: its extremes and one fraction fix its decimals and its width.
+// widestCells spares formatting a whole column of numbers:
+// its extremes and one fraction fix its decimals and its width.
 func (l *layout) widestCells(i int) []string {
 	c := l.table.Columns[i]
 	if c.Numbers == nil || l.exact || c.Decimals() < 0 {

@@ -90,7 +90,8 @@ func (s *surface) paint() {
 	s.paintPane(pane{Cell{headerRow, from.Column}, Cell{headerRow, to.Column}, fyne.NewPos(0, offset.Y)})
 	s.paintPane(pane{Cell{headerRow, 0}, Cell{headerRow, 0}, offset})
 	if offset.X > 0 {
-		s.rectangle(offset.AddXY(l.lefts[1]-1, 0), fyne.NewSize(1, min(g.Size().Height, l.size().Height)), s.colour(theme.ColorNameInputBorder))
+		ruleSize := fyne.NewSize(1, min(g.Size().Height, l.size().Height))
+		s.rectangle(offset.AddXY(l.lefts[1]-1, 0), ruleSize, s.colour(theme.ColorNameInputBorder))
 	}
 	if g.editor.open {
 		at, size := l.box(g.editor.cell, g.editor.cell)

@@ -83,7 +83,8 @@ func (r *ruler) firstLine(text string, room float32) (line, rest string) {
 		if c == ' ' {
 			space = i
 		}
-		if width += r.advance(c); width > room && space > 0 {
+		width += r.advance(c)
+		if width > room && space > 0 {
 			return text[:space], text[space+1:]
 		} else if width > room && i > 0 {
 			return text[:i], text[i:]
@@ -113,12 +114,14 @@ func exactCells(numbers []float64, comma bool) []string {
 	cells, decimals := make([]string, len(numbers)), 0
 	for i, x := range numbers {
 		cells[i] = exact(x, false)
-		if _, fraction, _ := strings.Cut(cells[i], "."); len(fraction) <= mostAligned && !strings.Contains(fraction, "e") {
+		_, fraction, _ := strings.Cut(cells[i], ".")
+		if len(fraction) <= mostAligned && !strings.Contains(fraction, "e") {
 			decimals = max(decimals, len(fraction))
 		}
 	}
 	for i, cell := range cells {
-		if whole, fraction, _ := strings.Cut(cell, "."); cell != "" && len(fraction) < decimals && !strings.Contains(cell, "e") {
+		whole, fraction, _ := strings.Cut(cell, ".")
+		if cell != "" && len(fraction) < decimals && !strings.Contains(cell, "e") {
 			cell = whole + "." + fraction + strings.Repeat("0", decimals-len(fraction))
 		}
 		cells[i] = withMark(cell, comma)
@@ -148,7 +151,8 @@ func clipboardText(table report.Table, from, to Cell, comma bool) string {
 	for row := from.Row; row <= to.Row; row++ {
 		for i := range record {
 			text, isNumber := fullText(table.Columns[from.Column+i], row, comma)
-			if record[i] = text; !isNumber {
+			record[i] = text
+			if !isNumber {
 				record[i] = sheet.Literal(text)
 			}
 		}
@@ -158,7 +162,8 @@ func clipboardText(table report.Table, from, to Cell, comma bool) string {
 	return out.String()
 }
 
-// splitClipboard reads a range copied from Excel. An empty line is a row with an empty cell, which a CSV reader would skip.
+// splitClipboard reads a range copied from Excel.
+// An empty line is a row with an empty cell, which a CSV reader would skip.
 func splitClipboard(text string) [][]string {
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
 	var rows [][]string

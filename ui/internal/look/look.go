@@ -55,9 +55,16 @@ var colours = map[fyne.ThemeColorName][2]color.NRGBA{
 }
 
 var sizes = map[fyne.ThemeSizeName]float32{
-	theme.SizeNameText: 13, theme.SizeNameCaptionText: 11, theme.SizeNameSubHeadingText: 16, theme.SizeNameHeadingText: 22,
-	theme.SizeNamePadding: 3, theme.SizeNameInnerPadding: 6, theme.SizeNameInlineIcon: 17, theme.SizeNameLineSpacing: 3,
-	theme.SizeNameScrollBar: 11, theme.SizeNameScrollBarSmall: 5,
+	theme.SizeNameText:           13,
+	theme.SizeNameCaptionText:    11,
+	theme.SizeNameSubHeadingText: 16,
+	theme.SizeNameHeadingText:    22,
+	theme.SizeNamePadding:        3,
+	theme.SizeNameInnerPadding:   6,
+	theme.SizeNameInlineIcon:     17,
+	theme.SizeNameLineSpacing:    3,
+	theme.SizeNameScrollBar:      11,
+	theme.SizeNameScrollBarSmall: 5,
 }
 
 // Color implements fyne.Theme.
@@ -164,7 +171,12 @@ func Heading(text string) *widget.Label {
 
 // Caption returns small, quiet text that wraps.
 func Caption(text string) *widget.Label {
-	return &widget.Label{Text: text, Wrapping: fyne.TextWrapWord, SizeName: theme.SizeNameCaptionText, Importance: widget.LowImportance}
+	return &widget.Label{
+		Text:       text,
+		Wrapping:   fyne.TextWrapWord,
+		SizeName:   theme.SizeNameCaptionText,
+		Importance: widget.LowImportance,
+	}
 }
 
 // Flat returns a button without a background.
@@ -186,7 +198,8 @@ func MenuButton(text string, icon fyne.Resource, items func() []*fyne.MenuItem) 
 	button := widget.NewButtonWithIcon(text, icon, nil)
 	button.OnTapped = func() {
 		at := fyne.NewPos(0, button.Size().Height)
-		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items()...), fyne.CurrentApp().Driver().CanvasForObject(button), at, button)
+		surface := fyne.CurrentApp().Driver().CanvasForObject(button)
+		widget.ShowPopUpMenuAtRelativePosition(fyne.NewMenu("", items()...), surface, at, button)
 	}
 	return button
 }
@@ -259,6 +272,8 @@ func layOutAll(c *fyne.Container) {
 
 // Border is Fyne's border layout with its objects in reading order, which is the order that Tab follows.
 func Border(top, bottom, left, right, centre fyne.CanvasObject) *fyne.Container {
-	objects := slices.DeleteFunc([]fyne.CanvasObject{top, left, centre, right, bottom}, func(o fyne.CanvasObject) bool { return o == nil })
+	objects := slices.DeleteFunc([]fyne.CanvasObject{top, left, centre, right, bottom}, func(o fyne.CanvasObject) bool {
+		return o == nil
+	})
 	return container.New(layout.NewBorderLayout(top, bottom, left, right), objects...)
 }

@@ -28,7 +28,11 @@ type Ticks struct {
 }
 
 // NewTicks returns an empty list, in which a click on a row toggles its tick. The index is an item's, not a row's.
-func NewTicks(search *prompt.Entry, newRow func() fyne.CanvasObject, fill func(index int, row fyne.CanvasObject)) *Ticks {
+func NewTicks(
+	search *prompt.Entry,
+	newRow func() fyne.CanvasObject,
+	fill func(index int, row fyne.CanvasObject),
+) *Ticks {
 	t := &Ticks{Search: search}
 	search.OnChanged = func(string) { t.filter() }
 	t.Rows = prompt.NewList(

@@ -21,7 +21,9 @@ var openDialogs []dialogKeys
 // OnKeys says what Enter and Escape do in the dialog that the window has just shown. Enter may be nil.
 func OnKeys(w fyne.Window, enter, escape func()) {
 	c := w.Canvas()
-	openDialogs = slices.DeleteFunc(openDialogs, func(d dialogKeys) bool { return !slices.Contains(d.canvas.Overlays().List(), d.overlay) })
+	openDialogs = slices.DeleteFunc(openDialogs, func(d dialogKeys) bool {
+		return !slices.Contains(d.canvas.Overlays().List(), d.overlay)
+	})
 	openDialogs = append(openDialogs, dialogKeys{c, c.Overlays().Top(), enter, escape})
 	if c.OnTypedKey() == nil {
 		c.SetOnTypedKey(func(event *fyne.KeyEvent) { HandleKey(c, event) })

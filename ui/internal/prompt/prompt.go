@@ -73,12 +73,19 @@ type Form struct {
 
 // NewForm starts a dialog whose main button bears the verb.
 func NewForm(w fyne.Window, title, verb string) *Form {
-	f := &Form{Width: 460, window: w, body: container.NewVBox(), fields: container.New(layout.NewFormLayout()), problem: Paragraph("")}
+	f := &Form{
+		Width:   460,
+		window:  w,
+		body:    container.NewVBox(),
+		fields:  container.New(layout.NewFormLayout()),
+		problem: Paragraph(""),
+	}
 	f.problem.Importance, f.problem.Hidden = widget.DangerImportance, true
 	f.cancel = f.newButton("Cancel", f.Close)
 	f.OK, f.buttons = f.newButton(verb, nil), container.NewHBox()
 	f.OK.Importance = widget.HighImportance
-	f.dialog = dialog.NewCustomWithoutButtons(title, container.NewVBox(f.body, f.fields, f.problem, container.NewHBox(f.buttons, layout.NewSpacer(), f.cancel, f.OK)), w)
+	buttonRow := container.NewHBox(f.buttons, layout.NewSpacer(), f.cancel, f.OK)
+	f.dialog = dialog.NewCustomWithoutButtons(title, container.NewVBox(f.body, f.fields, f.problem, buttonRow), w)
 	return f
 }
 
@@ -172,7 +179,8 @@ func (f *Form) Show(accept func() error) {
 
 // Complain shows an error under the fields, or with nil takes it away.
 func (f *Form) Complain(err error) {
-	if f.problem.Hide(); err != nil {
+	f.problem.Hide()
+	if err != nil {
 		f.problem.SetText(Sentence(err))
 		f.problem.Show()
 	}

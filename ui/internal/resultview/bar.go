@@ -5,7 +5,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 )
 
-// bar lays out a heading, a separator and the chart's tools. They share a row if they can, which leaves the chart more room.
+// bar lays out a heading, a separator and the chart's tools.
+// They share a row if they can, which leaves the chart more room.
 type bar struct {
 	// needed gives the widths of the heading and the tools. Both can shrink, so their least sizes do not tell.
 	needed func() (heading, tools float32)
@@ -32,7 +33,8 @@ func (b *bar) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	}
 	heading, separator, tools := objects[0], objects[1], objects[2]
 	height, gap := heading.MinSize().Height, 2*theme.InnerPadding()
-	if b.width = size.Width; !tools.Visible() || !b.inOneRow(tools) {
+	b.width = size.Width
+	if !tools.Visible() || !b.inOneRow(tools) {
 		place(heading, 0, 0, size.Width, height)
 		place(separator, 0, 0, 0, 0)
 		place(tools, 0, height, size.Width, tools.MinSize().Height)

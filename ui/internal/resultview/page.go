@@ -97,7 +97,8 @@ func (p *Page) Show(analysis string, view *report.View) {
 		return
 	}
 	ctx, cancel := context.WithCancel(context.Background())
-	if p.cancel = cancel; p.host.Inline {
+	p.cancel = cancel
+	if p.host.Inline {
 		p.present(view.Content(ctx))
 		return
 	}
@@ -138,7 +139,8 @@ func (p *Page) present(content report.Content, err error) {
 	if content.Fixes != nil {
 		p.findings.Objects = append(p.findings.Objects, container.NewPadded(p.fixButtons()))
 	}
-	if p.help.Text = ""; p.view != nil {
+	p.help.Text = ""
+	if p.view != nil {
 		p.help.Text = p.view.Help
 	}
 	p.help.Refresh()
@@ -176,7 +178,8 @@ func (p *Page) fixButtons() fyne.CanvasObject {
 		row.Add(widget.NewButton(item.Label, item.Action))
 	}
 	if len(items) > mostButtons {
-		row.Add(look.MenuButton("Others", theme.MenuDropDownIcon(), func() []*fyne.MenuItem { return items[mostButtons:] }))
+		others := func() []*fyne.MenuItem { return items[mostButtons:] }
+		row.Add(look.MenuButton("Others", theme.MenuDropDownIcon(), others))
 	}
 	return container.NewHScroll(row)
 }
@@ -187,7 +190,8 @@ func (p *Page) arrange() {
 	if !chartShown && p.tables.Objects == nil && p.content.Tables != nil {
 		p.tables.Objects = []fyne.CanvasObject{tableStack(p.content.Tables, p.view.Title, look.DecimalComma())}
 	}
-	if p.Toggle.Text, p.Toggle.Icon = "Chart", theme.FileImageIcon(); chartShown {
+	p.Toggle.Text, p.Toggle.Icon = "Chart", theme.FileImageIcon()
+	if chartShown {
 		p.Toggle.Text, p.Toggle.Icon = "Table", theme.GridIcon()
 	}
 	p.Toggle.Refresh()
@@ -204,7 +208,8 @@ func tableStack(tables []report.Table, viewTitle string, decimalComma bool) fyne
 	const mostRows = 14
 	if len(tables) == 1 {
 		title := look.Bold(tables[0].Title)
-		title.Truncation, title.Hidden = fyne.TextTruncateEllipsis, tables[0].Title == "" || tables[0].Title == viewTitle
+		title.Truncation = fyne.TextTruncateEllipsis
+		title.Hidden = tables[0].Title == "" || tables[0].Title == viewTitle
 		return look.Border(title, nil, nil, nil, grid.New(tables[0], decimalComma))
 	}
 	stack := container.NewVBox()

@@ -66,7 +66,8 @@ func (v *View) Report() *report.Report { return v.report }
 
 // Open goes to the view with this ID, now or as soon as a report has it.
 func (v *View) Open(id string) {
-	if v.wanted = id; v.report != nil {
+	v.wanted = id
+	if v.report != nil {
 		v.showView()
 	}
 }

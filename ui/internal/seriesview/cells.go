@@ -17,12 +17,18 @@ import (
 )
 
 var (
-	editLabels = map[grid.Action]string{grid.Typed: "Edit value", grid.Pasted: "Paste values", grid.Cleared: "Clear values"}
+	editLabels = map[grid.Action]string{
+		grid.Typed:   "Edit value",
+		grid.Pasted:  "Paste values",
+		grid.Cleared: "Clear values",
+	}
 	errRefused = errors.New("the change was refused")
 )
 
 func (v *View) setValues(label string, values series.Series) bool {
-	return v.edit(label, func(p *project.Project) (*project.Project, error) { return p.SetValues(v.series.Name, values) })
+	return v.edit(label, func(p *project.Project) (*project.Project, error) {
+		return p.SetValues(v.series.Name, values)
+	})
 }
 
 // addPeriod lengthens the series to p, and makes that cell ready for typing.
@@ -40,7 +46,13 @@ func (v *View) addPeriod(p series.Period) {
 }
 
 func (v *View) editCells(e grid.Edit) error {
-	paste := sheet.Paste{Cells: e.Cells, Periods: v.rows[min(e.At.Row, len(v.rows)):], Extend: !v.onlyValues.Checked, Dated: e.At.Column == 0, Comma: v.decimalComma}
+	paste := sheet.Paste{
+		Cells:   e.Cells,
+		Periods: v.rows[min(e.At.Row, len(v.rows)):],
+		Extend:  !v.onlyValues.Checked,
+		Dated:   e.At.Column == 0,
+		Comma:   v.decimalComma,
+	}
 	return v.put(e.Action, paste)
 }
 
@@ -82,7 +94,8 @@ func (v *View) askMark(paste sheet.Paste, doubt *sheet.MarkInDoubt) {
 	}
 	form := prompt.NewForm(v.editor.Window, "Thousands or decimals?", spell(doubt.Point))
 	form.OK.Importance = widget.MediumImportance
-	form.Text(fmt.Sprintf("Nothing in the pasted cells tells what the mark in %s means. Which number is it?", doubt.Text))
+	form.Text(fmt.Sprintf("Nothing in the pasted cells tells what the mark in %s means. Which number is it?",
+		doubt.Text))
 	form.Button(spell(doubt.Comma), func() {
 		form.Close()
 		answer(true)

@@ -54,7 +54,8 @@ func (e Editor) askName(title, verb, name, suggested string, edit naming, show f
 		if newName == name && suggested == name {
 			return nil
 		}
-		return e.applyAndShow(title, func(p *project.Project) (*project.Project, error) { return edit(p, name, newName) }, show, newName)
+		named := func(p *project.Project) (*project.Project, error) { return edit(p, name, newName) }
+		return e.applyAndShow(title, named, show, newName)
 	})
 }
 
@@ -70,12 +71,14 @@ func (e Editor) RenameAnalysis(name string) {
 
 // DuplicateSeries asks for the name of a copy.
 func (e Editor) DuplicateSeries(name string) {
-	e.askName("Duplicate series", "Duplicate", name, e.Project().FreeSeriesName(name), (*project.Project).DuplicateSeries, e.ShowSeries)
+	suggested := e.Project().FreeSeriesName(name)
+	e.askName("Duplicate series", "Duplicate", name, suggested, (*project.Project).DuplicateSeries, e.ShowSeries)
 }
 
 // DuplicateAnalysis asks for the name of a copy.
 func (e Editor) DuplicateAnalysis(name string) {
-	e.askName("Duplicate analysis", "Duplicate", name, e.Project().FreeAnalysisName(name), (*project.Project).DuplicateAnalysis, e.ShowAnalysis)
+	suggested := e.Project().FreeAnalysisName(name)
+	e.askName("Duplicate analysis", "Duplicate", name, suggested, (*project.Project).DuplicateAnalysis, e.ShowAnalysis)
 }
 
 // DeleteSeries says who uses the series, and asks before deleting them.
@@ -89,7 +92,9 @@ func (e Editor) DeleteAnalyses(names ...string) {
 	e.askDelete(title, names, e.Project().AnalysisUsers(names...), (*project.Project).DeleteAnalyses)
 }
 
-func (e Editor) askDelete(title string, names []string, users project.Users, remove func(*project.Project, ...string) (*project.Project, error)) {
+type removal func(p *project.Project, names ...string) (*project.Project, error)
+
+func (e Editor) askDelete(title string, names []string, users project.Users, remove removal) {
 	form, it := prompt.NewForm(e.Window, title, "Delete"), plural(len(names), "it", "them")
 	form.OK.Importance = widget.DangerImportance
 	form.Text(fmt.Sprintf("Delete %s? Undo brings %s back.", list(names), it))
@@ -121,7 +126,8 @@ func (e Editor) NewSeries() {
 			return err
 		}
 		s := project.Series{Name: strings.TrimSpace(name.Text), Series: series.Missing(span)}
-		return e.applyAndShow("New series", func(p *project.Project) (*project.Project, error) { return p.AddSeries(s) }, e.ShowSeries, s.Name)
+		add := func(p *project.Project) (*project.Project, error) { return p.AddSeries(s) }
+		return e.applyAndShow("New series", add, e.ShowSeries, s.Name)
 	})
 }
 
@@ -169,13 +175,16 @@ func spanFields(form *prompt.Form, span series.Span) (read func() (series.Span, 
 		if from.Text == "" || to.Text == "" {
 			return span, errors.New("the first and last periods are needed")
 		}
-		if span.From, err = parse(from); err != nil {
+		span.From, err = parse(from)
+		if err != nil {
 			return span, err
 		}
-		switch span.To, err = parse(to); {
+		span.To, err = parse(to)
+		switch {
 		case err != nil:
 		case span.From.Freq != span.To.Freq:
-			err = fmt.Errorf("%s is a %s, but %s is a %s", span.From, span.From.Freq.Noun(), span.To, span.To.Freq.Noun())
+			err = fmt.Errorf("%s is a %s, but %s is a %s",
+				span.From, span.From.Freq.Noun(), span.To, span.To.Freq.Noun())
 		case span.Len() == 0:
 			err = fmt.Errorf("%s comes before %s", span.To, span.From)
 		}

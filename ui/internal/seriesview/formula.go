@@ -16,7 +16,8 @@ import (
 	"benchdesk/ui/internal/prompt"
 )
 
-// operation is how the dialog offers a project.Operation. It takes from least to most series; a most of 0 is any number.
+// operation is how the dialog offers a project.Operation.
+// It takes from least to most series; a most of 0 is any number.
 type operation struct {
 	project.Operation
 	label, help string
@@ -31,10 +32,19 @@ var (
 		{project.Scale, "Multiply by a number", "Tick one series.", 1, 1},
 		{project.Aggregate, "Lower frequency", "Tick one series.", 1, 1},
 	}
+	factorHints = map[project.Operation]string{
+		project.Ratio: "1, or 100 for per cent",
+		project.Scale: "such as 0.001",
+	}
 	frequencies       = []series.Frequency{series.Annual, series.HalfYearly, series.Quarterly, series.Monthly}
 	frequencyLabels   = []string{"Annual", "Half-yearly", "Quarterly", "Monthly"}
 	aggregations      = []series.Aggregation{series.Sum, series.Average, series.First, series.Last}
-	aggregationLabels = []string{"Sum (flows)", "Average (rates, indices)", "First value (stocks)", "Last value (stocks)"}
+	aggregationLabels = []string{
+		"Sum (flows)",
+		"Average (rates, indices)",
+		"First value (stocks)",
+		"Last value (stocks)",
+	}
 )
 
 // formulaForm makes or changes a derived series, and says at each step what it would give.
@@ -54,7 +64,8 @@ type formulaForm struct {
 
 // NewDerivedSeries asks for a formula, starting with these series ticked.
 func (e Editor) NewDerivedSeries(ticked ...string) {
-	e.askFormula(prompt.NewForm(e.Window, "New derived series", "Create"), "", project.Formula{Operation: project.Sum, Of: ticked})
+	form := prompt.NewForm(e.Window, "New derived series", "Create")
+	e.askFormula(form, "", project.Formula{Operation: project.Sum, Of: ticked})
 }
 
 func (e Editor) editFormula(s project.Series) {
@@ -67,10 +78,13 @@ func (e Editor) askFormula(form *prompt.Form, existing string, start project.For
 	for _, o := range operations {
 		labels = append(labels, o.label)
 	}
-	f.operation = f.choice(labels, slices.IndexFunc(operations, func(o operation) bool { return o.Operation == start.Operation }))
+	selected := slices.IndexFunc(operations, func(o operation) bool { return o.Operation == start.Operation })
+	f.operation = f.choice(labels, selected)
 	f.frequency = f.choice(frequencyLabels, slices.Index(frequencies, start.Frequency))
 	f.aggregation = f.choice(aggregationLabels, slices.Index(aggregations, start.Aggregation))
-	offered := slices.DeleteFunc(slices.Clone(e.Project().Series), func(s project.Series) bool { return s.Name == existing })
+	offered := slices.DeleteFunc(slices.Clone(e.Project().Series), func(s project.Series) bool {
+		return s.Name == existing
+	})
 	f.operands = newOperands(f.NewEntry(""), offered, start.Of)
 	f.operands.OnTicked = f.update
 	f.factor, f.name = f.NewEntry(""), f.NewEntry("")
@@ -106,7 +120,7 @@ func (f *formulaForm) update() {
 	f.operands.tickShown.Hidden = o.most > 0
 	f.showFactor(o.Operation == project.Ratio || o.Operation == project.Scale)
 	f.showFrequency(o.Operation == project.Aggregate)
-	f.factor.SetPlaceHolder(map[project.Operation]string{project.Ratio: "1, or 100 for per cent", project.Scale: "such as 0.001"}[o.Operation])
+	f.factor.SetPlaceHolder(factorHints[o.Operation])
 	f.swap.Hidden = o.most != 2 || len(f.operands.Chosen()) != 2
 	outcome := f.outcome()
 	if !strings.Contains(outcome, "\n") {
@@ -145,7 +159,8 @@ func (f *formulaForm) formula() (*project.Formula, error) {
 	case len(formula.Of) < o.least:
 		return nil, errors.New(o.help)
 	case o.Operation == project.Aggregate:
-		formula.Frequency, formula.Aggregation = frequencies[f.frequency.SelectedIndex()], aggregations[f.aggregation.SelectedIndex()]
+		formula.Frequency = frequencies[f.frequency.SelectedIndex()]
+		formula.Aggregation = aggregations[f.aggregation.SelectedIndex()]
 	case o.Operation == project.Scale && text == "":
 		return nil, errors.New("type the number to multiply by")
 	case o.Operation == project.Scale || o.Operation == project.Ratio && text != "":

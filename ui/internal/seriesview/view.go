@@ -47,7 +47,9 @@ func New(e Editor) *View {
 	v := &View{editor: e, Chart: chartview.New(e.Window), Grid: grid.New(report.Table{}, false)}
 	v.ExtendBaseWidget(v)
 	v.Chart.OnStyle = func(style report.Style) {
-		v.edit("Change chart", func(p *project.Project) (*project.Project, error) { return p.SetSeriesChart(v.series.Name, style) })
+		v.edit("Change chart", func(p *project.Project) (*project.Project, error) {
+			return p.SetSeriesChart(v.series.Name, style)
+		})
 	}
 	split := container.NewHSplit(v.Chart, v.valuesPanel())
 	split.Offset = 0.7
@@ -61,7 +63,11 @@ func tool(label string, icon fyne.Resource, action func()) *widget.Button {
 }
 
 func (v *View) heading() fyne.CanvasObject {
-	v.title = &widget.Label{TextStyle: fyne.TextStyle{Bold: true}, SizeName: theme.SizeNameSubHeadingText, Truncation: fyne.TextTruncateEllipsis}
+	v.title = &widget.Label{
+		TextStyle:  fyne.TextStyle{Bold: true},
+		SizeName:   theme.SizeNameSubHeadingText,
+		Truncation: fyne.TextTruncateEllipsis,
+	}
 	v.about = prompt.Paragraph("")
 	tools := container.NewHBox(
 		tool("Rename…", nil, func() { v.editor.RenameSeries(v.series.Name) }),
@@ -69,7 +75,8 @@ func (v *View) heading() fyne.CanvasObject {
 		tool("Duplicate…", nil, func() { v.editor.DuplicateSeries(v.series.Name) }),
 		tool("Derive…", nil, func() { v.editor.NewDerivedSeries(v.series.Name) }),
 		tool("Delete…", nil, func() { v.editor.DeleteSeries(v.series.Name) }))
-	return container.NewVBox(look.Border(nil, nil, nil, container.NewCenter(tools), v.title), v.about, widget.NewSeparator())
+	titleRow := look.Border(nil, nil, nil, container.NewCenter(tools), v.title)
+	return container.NewVBox(titleRow, v.about, widget.NewSeparator())
 }
 
 func (v *View) valuesPanel() fyne.CanvasObject {
@@ -80,11 +87,14 @@ func (v *View) valuesPanel() fyne.CanvasObject {
 	v.formulaTools = container.NewHBox(
 		tool("Formula…", theme.DocumentCreateIcon(), func() { v.editor.editFormula(v.series) }),
 		tool("Keep values only", nil, func() {
-			v.edit("Remove formula", func(p *project.Project) (*project.Project, error) { return p.SetFormula(v.series.Name, nil) })
+			v.edit("Remove formula", func(p *project.Project) (*project.Project, error) {
+				return p.SetFormula(v.series.Name, nil)
+			})
 		}))
 	v.onlyValues = prompt.NewCheck("Only days with a value", func(bool) { v.showValues() })
 	v.message = prompt.Paragraph("")
-	return look.Border(container.NewVBox(container.NewStack(v.periodTools, v.formulaTools), v.onlyValues), v.message, nil, nil, v.Grid)
+	tools := container.NewVBox(container.NewStack(v.periodTools, v.formulaTools), v.onlyValues)
+	return look.Border(tools, v.message, nil, nil, v.Grid)
 }
 
 // CreateRenderer implements fyne.Widget.
@@ -113,7 +123,9 @@ func (v *View) SetSeries(name string) {
 	}
 	v.title.SetText(s.Name)
 	v.about.SetText(about(s))
-	v.periodTools.Hidden, v.formulaTools.Hidden, v.onlyValues.Hidden = s.Formula != nil, s.Formula == nil, s.Freq() != series.Daily
+	v.periodTools.Hidden = s.Formula != nil
+	v.formulaTools.Hidden = s.Formula == nil
+	v.onlyValues.Hidden = s.Freq() != series.Daily
 	v.say("", widget.MediumImportance)
 	v.showValues()
 	v.showChart()
@@ -151,7 +163,9 @@ func (v *View) showValues() {
 	v.rows = nil
 	for i, x := range s.Values {
 		if p := s.Start.Add(i); isValue(x) || !v.onlyValues.Checked {
-			v.rows, periods.Text, values.Numbers = append(v.rows, p), append(periods.Text, p.String()), append(values.Numbers, x)
+			v.rows = append(v.rows, p)
+			periods.Text = append(periods.Text, p.String())
+			values.Numbers = append(values.Numbers, x)
 		}
 	}
 	v.Grid.SetTable(report.Table{Columns: []report.Column{periods, values}})
@@ -168,7 +182,8 @@ func (v *View) showChart() {
 	if s.Freq() == series.Daily && isSparse(s.Series) {
 		line.Mark = report.Joined
 	}
-	chart := &report.Chart{Title: s.Name, Source: s.Note, Panels: []report.Panel{{Lines: []report.Line{line}, Levels: true}}}
+	panel := report.Panel{Lines: []report.Line{line}, Levels: true}
+	chart := &report.Chart{Title: s.Name, Source: s.Note, Panels: []report.Panel{panel}}
 	var style report.Style
 	if s.Chart != nil {
 		style = *s.Chart
@@ -182,7 +197,8 @@ func summary(s series.Series) string {
 		return "No periods."
 	}
 	values := len(s.Where(isValue))
-	text := fmt.Sprintf("%s%s, %s: %d %s", strings.ToUpper(s.Freq().String()[:1]), s.Freq().String()[1:], s.Span(), values, plural(values, "value", "values"))
+	frequency := strings.ToUpper(s.Freq().String()[:1]) + s.Freq().String()[1:]
+	text := fmt.Sprintf("%s, %s: %d %s", frequency, s.Span(), values, plural(values, "value", "values"))
 	if missing := s.Len() - values; missing > 0 && (s.Freq() != series.Daily || !isSparse(s)) {
 		text += fmt.Sprintf(", %d missing", missing)
 	}
