@@ -60,3 +60,9 @@ func Shared[T any](build func(ctx context.Context) (T, error)) func(ctx context.
 		return value, err
 	}
 }
+
+// Defer adds results that are computed only when an export, or another analysis, wants them.
+// Views that draw them call a Shared function too, so that the work is done once.
+func (j *Job) Defer(keys []string, build func(ctx context.Context) ([]report.Series, error)) {
+	j.Report.Deferred = append(j.Report.Deferred, &report.Deferred{Keys: keys, Build: build})
+}

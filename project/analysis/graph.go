@@ -142,11 +142,8 @@ func (g *graph) input(name string) (project.Series, error) {
 	if err != nil {
 		return project.Series{}, err
 	}
-	s, ok := result.Result(key)
-	if !ok {
-		return project.Series{}, fmt.Errorf("the analysis %q has no result %q", source.Name, key)
-	}
-	return project.Series{Name: name, Series: s}, nil
+	s, err := result.Find(g.ctx, key)
+	return project.Series{Name: name, Series: s.Series}, err
 }
 
 // upstream returns the result of an analysis that another needs.

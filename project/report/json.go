@@ -2,6 +2,7 @@ package report
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
 	"io"
 	"math"
@@ -30,6 +31,10 @@ type jsonEstimate struct {
 
 // WriteJSON writes the reports at full precision, one to a line. A number that does not exist is null.
 func WriteJSON(w io.Writer, reports []*Report) error {
+	reports, err := Complete(context.Background(), reports)
+	if err != nil {
+		return err
+	}
 	out := bufio.NewWriter(w) // It keeps the first error for Flush.
 	_, _ = out.WriteString("{\"analyses\": [\n")
 	for i, r := range reports {

@@ -4,6 +4,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"math"
 
@@ -22,6 +23,8 @@ type Report struct {
 	Coefficients []Estimate
 	// Series are the results, the main one first.
 	Series []Series
+	// Deferred are further results, computed only when they are wanted.
+	Deferred []*Deferred
 	// Inputs are the series that the analysis read.
 	Inputs []Series
 	// Specification builds the table of the options that applied.
@@ -174,14 +177,10 @@ func (r *Report) Notef(format string, args ...any) {
 	r.Add(Message{Level: Note, Text: fmt.Sprintf(format, args...)})
 }
 
-// Result returns the result series with this key.
+// Result is Find for a caller that needs neither to cancel nor to know why there is none.
 func (r *Report) Result(key string) (series.Series, bool) {
-	for _, s := range r.Series {
-		if s.Key == key {
-			return s.Series, true
-		}
-	}
-	return series.Series{}, false
+	s, err := r.Find(context.Background(), key)
+	return s.Series, err == nil
 }
 
 // Figure returns the figure with this key, or NaN.

@@ -38,6 +38,13 @@ func Write(ctx context.Context, w io.Writer, reports []*report.Report, o Options
 }
 
 func (l limits) write(ctx context.Context, w io.Writer, reports []*report.Report, o Options) error {
+	if len(reports) <= l.secondary {
+		complete, err := report.Complete(ctx, reports)
+		if err != nil {
+			return fmt.Errorf("the workbook was not written: %w", err)
+		}
+		reports = complete
+	}
 	b := &book{Options: o, limits: l, reports: reports}
 	pages, err := o.Pages(ctx, reports, viewShare, func(_ *report.Report, v *report.View) bool {
 		return len(reports) <= l.detailed && (!v.Costly || len(reports) <= export.MostCostly)
