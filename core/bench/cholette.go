@@ -9,7 +9,7 @@ import (
 
 // choletteDagum is the regression-based benchmarking of Dagum and Cholette (2006). The indicator, corrected
 // for bias, has errors with standard deviation √alterability |x|^λ and autocorrelation ρ.
-func (l *layout) choletteDagum(x []float64, c constraints, r *Result) (values, std []float64, err error) {
+func choletteDagum(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
 	a := l.Adjustment
 	m, innovation := differenced(1, false), 1.0
 	if a.Rho < 1 {

@@ -110,7 +110,7 @@ func (p *Problem) outlierSpan(o Outlier) series.Span {
 // Run backwards that would explode, so earlier periods start on the long-run path and approach it as ρ^|t|.
 func (l *layout) newDesign(regressors []regressor, parameters []float64) design {
 	d := design{offset: make([]float64, l.span.Len())}
-	dynamic := l.Method == Dynamic && parameters != nil && parameters[0] != 0
+	dynamic := l.traits.lagged && parameters != nil && parameters[0] != 0
 	lead := l.lead()
 	for _, x := range regressors {
 		if dynamic {

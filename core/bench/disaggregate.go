@@ -48,12 +48,7 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 		return nil, err
 	}
 	r := &Result{Indicators: l.x, LeftOut: l.leftOut}
-	if p.Method.IsRegression() {
-		err = regress(ctx, l, r)
-	} else {
-		err = adjust(l, r)
-	}
-	if err != nil {
+	if err := l.traits.solve(ctx, l, r); err != nil {
 		return nil, err
 	}
 	if bad := r.Estimate.Where(func(v float64) bool { return math.IsNaN(v) || math.IsInf(v, 0) }); bad != nil {

@@ -83,7 +83,7 @@ func (e *estimator) evaluate(parameters []float64) (l statespace.Likelihood, err
 	if err != nil {
 		return l, err
 	}
-	if e.strider == nil || e.Method == Dynamic || e.Model.Logs == ExactLogs {
+	if e.strider == nil || e.traits.lagged || e.Model.Logs == ExactLogs {
 		e.design = e.newDesign(e.regressors, parameters)
 		e.weights, e.rows = nil, e.design.rows(e.inModelUnits(e.sample), nil)
 		e.strider = statespace.NewStrider(e.sample.totals, e.rows)

@@ -10,33 +10,33 @@ import (
 
 // preserveGrowth minimises Σ (y(t)/y(t-1) - x(t)/x(t-1))², after Causey and Trager (1981), by Gauss-Newton
 // steps that each keep the totals and stay positive.
-func (l *layout) preserveGrowth(x []float64, c constraints, r *Result) ([]float64, error) {
+func preserveGrowth(l *layout, x []float64, c constraints, r *Result) (y, std []float64, err error) {
 	const mostSteps, settled = 1000, 1e-11
 	if err := l.checkPositive(l.Target, "growth-rate preservation needs"); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	y, _, err := distribute(differenced(1, false), make([]float64, len(x)), x, c)
+	y, _, err = distribute(differenced(1, false), make([]float64, len(x)), x, c)
 	if err == nil && slices.Min(y) <= 0 {
 		y, err = l.prorate(x, c)
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if bad := l.series(y).Where(func(v float64) bool { return v <= 0 }); bad != nil {
-		return nil, refuse(NotPositive, "the totals and the locked values leave nothing positive for %s",
+		return nil, nil, refuse(NotPositive, "the totals and the locked values leave nothing positive for %s",
 			series.Describe(bad))
 	}
 	for range mostSteps {
 		goal, err := gaussNewton(y, x, c)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if lineSearch(y, goal, x) < settled {
-			return y, nil
+			return y, nil, nil
 		}
 	}
 	r.Unsettled = true
-	return y, nil
+	return y, nil, nil
 }
 
 // gaussNewton writes the next trial as y (1 + u). With g = y(t)/y(t-1), each term is then about

@@ -16,7 +16,8 @@ const longestResult = 100_000
 // layout is a problem set out on the periods of its result.
 type layout struct {
 	*Problem
-	span series.Span
+	traits traits
+	span   series.Span
 	// x holds the indicators over the span.
 	x          []series.Series
 	benchmarks []Benchmark
@@ -24,7 +25,10 @@ type layout struct {
 }
 
 func layOut(p *Problem) (*layout, error) {
-	l := &layout{Problem: p}
+	l := &layout{Problem: p, traits: methods[p.Method]}
+	if l.traits.solve == nil {
+		return nil, refuse(BadAdjustment, "there is no method %q", p.Method)
+	}
 	if err := l.checkFrequencies(); err != nil {
 		return nil, err
 	}
@@ -130,7 +134,7 @@ func (l *layout) placeBenchmarks() error {
 		return refuse(BadIndicator, "the totals %q run from %v and the indicators from %v, so no %s is covered",
 			l.Target.Name, l.Target.Trim().Span(), l.span, l.Target.Freq().Noun())
 	}
-	if l.Method == CholetteDagum {
+	if l.traits.alterable {
 		return l.placeAlterable()
 	}
 	return nil

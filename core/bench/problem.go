@@ -7,25 +7,6 @@ import (
 	"benchdesk/core/series"
 )
 
-// Method is a way of distributing the totals.
-type Method string
-
-// The methods. The first two fit a regression on any indicators; the others adjust at most one.
-const (
-	Regression     Method = "regression"
-	Dynamic        Method = "dynamic"
-	DentonCholette Method = "denton-cholette"
-	Denton         Method = "denton"
-	CholetteDagum  Method = "cholette-dagum"
-	GrowthRates    Method = "growth-rates"
-	ProRata        Method = "pro-rata"
-	Uniform        Method = "uniform"
-	Spline         Method = "spline"
-)
-
-// IsRegression reports whether the method estimates coefficients.
-func (m Method) IsRegression() bool { return m == Regression || m == Dynamic }
-
 // Named is a series with the name that errors give it.
 type Named struct {
 	Name string

@@ -59,7 +59,7 @@ func (e *estimator) estimatedParameters() int {
 // checkSample wants a total for each unknown, and one more for the variance.
 func (e *estimator) checkSample() error {
 	coefficients := len(e.newDesign(e.regressors, nil).free)
-	if e.Method == Dynamic {
+	if e.traits.lagged {
 		coefficients++
 	}
 	have, fixedNeeds := len(e.sample.totals), e.diffuseRoots()+coefficients+1

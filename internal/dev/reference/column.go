@@ -2,7 +2,9 @@ package reference
 
 import (
 	"bytes"
+	"embed"
 	"encoding/csv"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -11,23 +13,47 @@ import (
 	"benchdesk/core/series"
 )
 
+//go:embed us/*.csv
+var us embed.FS
+
+// US gives a column of us-annual.csv, us-quarterly.csv or us-monthly.csv. These are part of the repository,
+// so it needs no outside data, and it panics on a wrong name.
+func US(file, name string) series.Series {
+	data, err := us.ReadFile("us/" + file)
+	if err != nil {
+		panic(err)
+	}
+	s, err := parseColumn(data, name)
+	if err != nil {
+		panic(err)
+	}
+	return s
+}
+
 // Column reads one column of a reference data file, such as "labour/data/gss_shares.csv".
-// It is independent of the program's own reader, so that core packages can use it.
 func Column(t testing.TB, file, name string) series.Series {
 	t.Helper()
-	rows, err := csv.NewReader(bytes.NewReader(Read(t, file))).ReadAll()
+	s, err := parseColumn(Read(t, file), name)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%s: %v", file, err)
+	}
+	return s
+}
+
+// parseColumn is independent of the program's own reader, so that core packages can use it.
+func parseColumn(data []byte, name string) (s series.Series, err error) {
+	rows, err := csv.NewReader(bytes.NewReader(data)).ReadAll()
+	if err != nil {
+		return s, err
 	}
 	column := slices.Index(rows[0], name)
 	if column < 0 {
-		t.Fatalf("%s has no column %s", file, name)
+		return s, fmt.Errorf("there is no column %s", name)
 	}
-	var s series.Series
 	for _, row := range rows[1:] {
 		p, err := series.ParsePeriod(row[0])
 		if err != nil {
-			t.Fatal(err)
+			return s, err
 		}
 		if s.Start.IsZero() {
 			s.Start = p
@@ -38,9 +64,10 @@ func Column(t testing.TB, file, name string) series.Series {
 		if row[column] == "" {
 			continue
 		}
-		if s.Values[s.Len()-1], err = strconv.ParseFloat(row[column], 64); err != nil {
-			t.Fatal(err)
+		s.Values[s.Len()-1], err = strconv.ParseFloat(row[column], 64)
+		if err != nil {
+			return s, err
 		}
 	}
-	return s.Trim()
+	return s.Trim(), nil
 }

@@ -7,54 +7,41 @@ import (
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
-	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/stats/vintages"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
-// moved is how far figures have moved, and 0 where that is only rounding.
-func moved(now, then series.Series) series.Series {
-	return now.Combine(then, func(x, y float64) float64 { return arith.BeyondRounding(x-y, x) })
+// causes splits the revision since the baseline, by running the released specification on newer data.
+func (r *run) causes(ctx context.Context) (vintages.Causes, error) {
+	old := r.Baseline.Spec.(*Spec)
+	if err := option.Validate(old.Options(r.Baseline.Inputs)); err != nil {
+		return vintages.Causes{}, err
+	}
+	withIndicators := r.renewed(r.Baseline.Inputs, old.Indicators...)
+	withTotals := r.renewed(withIndicators, old.Target)
+	return vintages.Split(ctx, r.Baseline.Result(estimateKey), r.result.Estimate,
+		r.releasedProblem(old, withIndicators), r.releasedProblem(old, withTotals))
 }
 
-// revisionCauses splits a revision. The three parts add up to it.
-type revisionCauses struct{ indicators, benchmarks, model series.Series }
-
-// causes reruns the released specification at its released parameters, first with the present indicators
-// and then with the present totals too. What is left is due to the parameters and the specification.
-// The indicators go first because a new total needs indicators that cover it.
-func (r *run) causes(ctx context.Context) (revisionCauses, error) {
-	baseline := r.Baseline
-	old, released := baseline.Spec.(*Spec), baseline.Result("estimate")
-	data := slices.Clone(baseline.Inputs)
-	if err := option.Validate(old.Options(data)); err != nil {
-		return revisionCauses{}, err
-	}
-	rerun := func(renewed ...string) (series.Series, error) {
-		for i, s := range data {
-			if now, ok := r.Inputs.Lookup(s.Name); ok && slices.Contains(renewed, s.Name) {
-				data[i] = kind.Input{Name: s.Name, Series: now}
-			}
+// renewed returns the data with the present values of the named series.
+func (r *run) renewed(data kind.Inputs, names ...string) kind.Inputs {
+	data = slices.Clone(data)
+	for i, input := range data {
+		if now, ok := r.Inputs.Lookup(input.Name); ok && slices.Contains(names, input.Name) {
+			data[i].Series = now
 		}
-		result, err := bench.Disaggregate(ctx, r.releasedProblem(old, data))
-		if err != nil {
-			return series.Series{}, err
-		}
-		return result.Estimate.Over(released.Span()), nil
 	}
-	withIndicators, err := rerun(old.Indicators...)
-	if err != nil {
-		return revisionCauses{}, err
-	}
-	withTotals, err := rerun(old.Target)
-	return revisionCauses{moved(withIndicators, released), moved(withTotals, withIndicators), moved(r.result.Estimate.Over(released.Span()), withTotals)}, err
+	return data
 }
 
 // releasedProblem is the baseline's specification on the given data, with the estimates that it held.
 func (r *run) releasedProblem(old *Spec, data kind.Inputs) bench.Problem {
 	baseline, p := r.Baseline, old.Problem(data)
-	p.Model.Objective, p.Model.Parameters, p.Model.TrendOrigin = bench.FixedParameters, baseline.ParameterValues(), baseline.TrendOrigin
+	p.Model.Objective = bench.FixedParameters
+	p.Model.Parameters = baseline.ParameterValues()
+	p.Model.TrendOrigin = baseline.TrendOrigin
 	p.Model.Known = map[string]float64{}
 	for _, c := range baseline.Coefficients {
 		if c.Held {
@@ -76,25 +63,32 @@ func (r *run) releasedProblem(old *Spec, data kind.Inputs) bench.Problem {
 		}
 	}
 	if !until.IsZero() {
-		p.Locked = baseline.Result("estimate").Over(series.Span{To: until})
+		p.Locked = baseline.Result(estimateKey).Over(series.Span{To: until})
 	}
 	return p
 }
 
 func (r *run) causeContent(ctx context.Context) (report.Content, error) {
-	then, now := r.Baseline.Result("estimate"), r.result.Estimate
-	total := moved(now, then).Trim()
-	list := []report.Series{{Label: "Released", Series: then}, {Label: "Now", Series: now}, {Label: "Revision", Series: total}}
-	panel := report.Panel{Rules: []float64{0}, Lines: []report.Line{{Name: "Revision", Series: total, Role: report.Main}}}
-	var notes []string
-	if c, err := r.causes(ctx); err != nil {
-		notes = []string{words.Sentence("the revision cannot be split, because the released specification fails on the present data: " + err.Error())}
-	} else {
-		for _, part := range []report.Series{
-			{Label: "Revised indicators", Series: c.indicators}, {Label: "New benchmarks", Series: c.benchmarks}, {Label: "Parameters and specification", Series: c.model},
-		} {
-			list, panel.Lines = append(list, part), append(panel.Lines, report.Line{Name: part.Label, Series: part.Series, Mark: report.Stacked})
-		}
+	then, now := r.Baseline.Result(estimateKey), r.result.Estimate
+	total := vintages.Revision(now, then).Trim()
+	list := []report.Series{
+		{Label: "Released", Series: then}, {Label: "Now", Series: now}, {Label: "Revision", Series: total},
 	}
-	return report.Content{Chart: &report.Chart{Panels: []report.Panel{panel}}, Tables: []report.Table{report.SeriesTable("Revisions", list...)}, Notes: notes}, ctx.Err()
+	lines := []report.Line{{Name: "Revision", Series: total, Role: report.Main}}
+	add := func(label string, part series.Series) {
+		list = append(list, report.Series{Label: label, Series: part})
+		lines = append(lines, report.Line{Name: label, Series: part, Mark: report.Stacked})
+	}
+	var content report.Content
+	if parts, err := r.causes(ctx); err != nil {
+		content.Notes = []string{words.Sentence("the revision cannot be split, " +
+			"because the released specification fails on the present data: " + err.Error())}
+	} else {
+		add("Revised indicators", parts.Indicators)
+		add("New benchmarks", parts.Benchmarks)
+		add("Parameters and specification", parts.Model)
+	}
+	content.Chart = &report.Chart{Panels: []report.Panel{{Rules: []float64{0}, Lines: lines}}}
+	content.Tables = []report.Table{report.SeriesTable("Revisions", list...)}
+	return content, ctx.Err()
 }

@@ -47,6 +47,8 @@ func newUSRound(t *testing.T, keys string) *usRound {
 	return &usRound{t, p}
 }
 
+func (u *usRound) spec() *disaggregation.Spec { return u.Analyses[0].Spec.(*disaggregation.Spec) }
+
 func (u *usRound) values(name string) series.Series { return u.FindSeries(name).Series }
 
 // set changes one value.
@@ -192,7 +194,7 @@ func TestPartlyCoveredStockIsUsed(t *testing.T) {
 func TestUniformGivesTheFrequencyThatTheFormShows(t *testing.T) {
 	u := newUSRound(t, `"method": "uniform"`)
 	u.FindSeries("x").Start = periodNamed(t, "2000-01")
-	if shown, got := u.Analyses[0].Spec.(*disaggregation.Spec).Problem(u.Project).Frequency, u.estimate().Freq(); shown != got {
+	if shown, got := u.spec().Problem(u.Project).Frequency, u.estimate().Freq(); shown != got {
 		t.Errorf("the form says %v, and the result is %v", shown, got)
 	}
 }
@@ -234,7 +236,7 @@ func TestExactLogsThatDoNotConvergeOfferTheApproximation(t *testing.T) {
 func TestEveryPresetAndResidualModelHasAllItsViews(t *testing.T) {
 	for _, preset := range disaggregation.Presets {
 		u := newUSRound(t, `"revisions": 2`)
-		if u.with(report.Setting{Key: "preset", Text: preset.Name}); u.Analyses[0].Spec.(*disaggregation.Spec).Preset().Name != preset.Name {
+		if u.with(report.Setting{Key: "preset", Text: preset.Name}); u.spec().Preset().Name != preset.Name {
 			t.Errorf("%s is not recognised as itself", preset.Name)
 		}
 		kindtest.BuildEveryView(t, u.report())

@@ -1,3 +1,6 @@
 package disaggregation
 
-var FixedAt = fixedAt
+var (
+	FixedAt = fixedAt
+	Presets = presets
+)

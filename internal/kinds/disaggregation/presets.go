@@ -1,38 +1,56 @@
 package disaggregation
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
 	"benchdesk/core/bench"
 	"benchdesk/internal/kind/option"
+	"benchdesk/project/report"
 )
 
 // Preset is a method as its users name it.
 type Preset struct {
 	Name, Label string
-	Keys        MethodKeys
-	// Ranked presets are compared in the "Which method?" view.
-	Ranked bool
+	keys        MethodKeys
+	// ranked presets are compared in the "Which method?" view.
+	ranked bool
 }
 
-// Presets lists the named methods, the most used first.
-var Presets = []Preset{
+// The presets that remedies name.
+var (
+	fernandez       = Preset{"fernandez", "Fernandez", MethodKeys{Method: bench.Regression, Residuals: bench.RW}, true}
+	fernandezInLogs = Preset{"fernandez-log", "Fernandez in logs",
+		MethodKeys{Method: bench.Regression, Residuals: bench.RW, Log: bench.ExactLogs}, true}
+	proportionalDenton = Preset{"denton", "Denton, proportional",
+		MethodKeys{Method: bench.DentonCholette, Criterion: proportionalCriterion}, true}
+	additiveDenton = Preset{"denton-additive", "Denton, additive",
+		MethodKeys{Method: bench.DentonCholette, Criterion: additiveCriterion}, true}
+	growthRates = Preset{"growth-rates", "Growth-rate preservation", MethodKeys{Method: bench.GrowthRates}, true}
+	proRata     = Preset{"pro-rata", "Pro rata", MethodKeys{Method: bench.ProRata}, false}
+)
+
+// presets lists the named methods, the most used first.
+var presets = []Preset{
 	{"chow-lin", "Chow-Lin", MethodKeys{Method: bench.Regression}, true},
-	{"fernandez", "Fernandez", MethodKeys{Method: bench.Regression, Residuals: bench.RW}, true},
+	fernandez,
 	{"litterman", "Litterman", MethodKeys{Method: bench.Regression, Residuals: bench.RWAR1}, true},
-	{"denton", "Denton, proportional", MethodKeys{Method: bench.DentonCholette, Criterion: "proportional"}, true},
-	{"denton-additive", "Denton, additive", MethodKeys{Method: bench.DentonCholette, Criterion: "additive"}, true},
+	proportionalDenton,
+	additiveDenton,
 	{"cholette-dagum", "Cholette-Dagum", MethodKeys{Method: bench.CholetteDagum}, true},
-	{"growth-rates", "Growth-rate preservation", MethodKeys{Method: bench.GrowthRates}, true},
+	growthRates,
 	{"chow-lin-log", "Chow-Lin in logs", MethodKeys{Method: bench.Regression, Log: bench.ExactLogs}, true},
-	{"fernandez-log", "Fernandez in logs", MethodKeys{Method: bench.Regression, Residuals: bench.RW, Log: bench.ExactLogs}, true},
+	fernandezInLogs,
 	{"dynamic", "Dynamic Chow-Lin", MethodKeys{Method: bench.Dynamic}, true},
 	{"denton-original", "Denton, original", MethodKeys{Method: bench.Denton}, false},
-	{"pro-rata", "Pro rata", MethodKeys{Method: bench.ProRata}, false},
+	proRata,
 	{"uniform", "Uniform", MethodKeys{Method: bench.Uniform}, false},
 	{"spline", "Spline, for stocks", MethodKeys{Method: bench.Spline}, false},
+}
+
+// fix is the remedy that adopts the preset, and then makes any further settings.
+func (p Preset) fix(label string, more ...report.Setting) *report.Fix {
+	return &report.Fix{Label: label, Settings: append([]report.Setting{presetOption.Setting(p.Name)}, more...)}
 }
 
 // methodIdentity is what makes a method the one of its name, whatever its finer settings.
@@ -40,29 +58,33 @@ type methodIdentity struct {
 	method    bench.Method
 	residuals bench.Residuals
 	logs      bool
-	criterion string
+	criterion criterion
 }
 
-func (d *Spec) identity() methodIdentity {
-	id := methodIdentity{method: d.method()}
+func (s *Spec) identity() methodIdentity {
+	id := methodIdentity{method: s.method().key}
 	if id.method == bench.Regression {
-		id.residuals, id.logs = d.residuals(), cmp.Or(d.Log, bench.NoLogs) != bench.NoLogs
+		id.residuals, id.logs = s.residuals(), s.inLogs()
 	}
 	if id.method == bench.DentonCholette {
-		id.criterion = cmp.Or(d.Criterion, d.defaultCriterion())
+		id.criterion = s.criterionOption().Of(s.Criterion)
 	}
 	return id
 }
 
 // Preset returns the named method that the specification amounts to. If there is none, it has only a label.
-func (d *Spec) Preset() Preset {
-	id := d.identity()
-	for i := range Presets {
-		if named := (Spec{MethodKeys: Presets[i].Keys}); named.identity() == id {
-			return Presets[i]
+func (s *Spec) Preset() Preset {
+	id := s.identity()
+	for i := range presets {
+		named := Spec{MethodKeys: presets[i].keys}
+		if named.identity() == id {
+			return presets[i]
 		}
 	}
-	label := "Regression, " + option.Option{Items: residualItems}.ItemLabel(string(id.residuals))
+	label := s.method().label
+	if id.residuals != "" {
+		label += ", " + residualsOption.LabelOf(id.residuals)
+	}
 	if id.logs {
 		label += ", in logs"
 	}
@@ -70,28 +92,36 @@ func (d *Spec) Preset() Preset {
 }
 
 var presetItems = func() (items []option.Item) {
-	for _, p := range Presets {
-		items = append(items, option.Item{Value: p.Name, Label: p.Label})
+	for _, p := range presets {
+		items = append(items, option.Labelled(p.Name, p.Label))
 	}
 	return items
 }()
 
-func (d *Spec) presetOption() option.Option {
-	current := d.Preset()
-	return option.Option{
-		About: option.About{Key: "preset", Label: "Method", Help: "A named method. It resets the choices under Model and Estimation."},
-		Type:  option.ChoiceType, Items: presetItems, Default: current.Label, Shortcut: true,
-		Get: func() string { return current.Name },
-		Set: func(name string) error {
-			var names []string
-			for _, p := range append([]Preset{{}}, Presets...) {
-				if p.Name == name {
-					d.MethodKeys = p.Keys
-					return nil
-				}
-				names = append(names, p.Name)
-			}
-			return fmt.Errorf("%q is not one of %s", name, strings.Join(names[1:], ", "))
-		},
+func (s *Spec) bindPreset() option.Option {
+	current := s.Preset()
+	o := option.Option{
+		About:   presetOption,
+		Default: current.Label,
+		Get:     func() string { return current.Name },
+		Set:     s.adopt,
 	}
+	return o.Offering(presetItems).AsShortcut()
+}
+
+// adopt replaces the keys of the method by those of a preset, or for "" by the defaults.
+func (s *Spec) adopt(name string) error {
+	if name == "" {
+		s.MethodKeys = MethodKeys{}
+		return nil
+	}
+	var names []string
+	for _, p := range presets {
+		if p.Name == name {
+			s.MethodKeys = p.keys
+			return nil
+		}
+		names = append(names, p.Name)
+	}
+	return fmt.Errorf("%q is not one of %s", name, strings.Join(names, ", "))
 }

@@ -62,15 +62,15 @@ func (c studyCase) errors(b *testing.B) map[string][2]float64 {
 	if err != nil {
 		b.Fatal(err)
 	}
-	named := func(preset string) *contender {
-		return list[slices.IndexFunc(list, func(c *contender) bool { return c.preset == preset })]
+	named := func(preset string) contender {
+		return list[slices.IndexFunc(list, func(c contender) bool { return c.Name == preset })]
 	}
 	recommended, _ := advice(list)
 	errors := map[string][2]float64{}
-	for strategy, method := range map[string]*contender{"recommended": recommended, "first": list[0], "Chow-Lin": named(""), "Denton": named("denton")} {
+	for strategy, method := range map[string]contender{"recommended": recommended, "first": list[0], "Chow-Lin": named(""), "Denton": named("denton")} {
 		var growth, level bench.Errors
-		growth.AddSpan(c.truth.Growth(1), method.result.Estimate.Growth(1), years.In(c.truth.Freq()))
-		level.AddSpan(c.truth, method.result.Estimate, next.In(c.truth.Freq()))
+		growth.AddSpan(c.truth.Growth(1), method.Result.Estimate.Growth(1), years.In(c.truth.Freq()))
+		level.AddSpan(c.truth, method.Result.Estimate, next.In(c.truth.Freq()))
 		errors[strategy] = [2]float64{growth.RootMeanSquare(), level.Relative()}
 	}
 	return errors

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -42,35 +43,55 @@ type disaggregationCase struct {
 	}
 }
 
+func (c caseColumn) read(t *testing.T) series.Series {
+	if strings.HasPrefix(c.File, "us-") {
+		return reference.US(c.File, c.Column).Over(c.Span)
+	}
+	return reference.Column(t, "disaggregation/data/"+c.File, c.Column).Over(c.Span)
+}
+
 // projectFile writes the case as a user's script would.
 func (c disaggregationCase) projectFile(t *testing.T) string {
 	var list []project.Series
-	indicators := []string{}
+	var names []string
 	for i, column := range append([]caseColumn{c.Low}, c.Indicators...) {
 		name := fmt.Sprint(column.Column, i)
-		list = append(list, project.Series{Name: name, Series: reference.Column(t, "disaggregation/data/"+column.File, column.Column).Over(column.Span)})
-		indicators = append(indicators, name)
+		list = append(list, project.Series{Name: name, Series: column.read(t)})
+		names = append(names, name)
 	}
 	data, _ := json.Marshal(list)
-	names, _ := json.Marshal(indicators[1:])
+	indicators, _ := json.Marshal(names[1:])
 	divisor := ""
 	if strings.HasPrefix(c.Name, "state-") {
 		divisor = `"variance_divisor": "ml",`
 	}
-	return fmt.Sprintf(`{"format": 1, "series": %s, "analyses": [{"name": "case", "kind": "disaggregation", "target": %q, "indicators": %s, %s %s]}`,
-		data, indicators[0], names, divisor, c.Options[1:])
+	return fmt.Sprintf(`{"format": 1, "series": %s, "analyses": [
+		{"name": "case", "kind": "disaggregation", "target": %q, "indicators": %s, %s %s]}`,
+		data, names[0], indicators, divisor, c.Options[1:])
 }
 
-func TestDisaggregationReferenceCases(t *testing.T) {
-	files, err := os.ReadDir(reference.Path(t, "disaggregation", "cases"))
+func TestAgreesWithOtherProgramsOnUSSeries(t *testing.T) {
+	runCases(t, filepath.Join("testdata", "cases"), 18)
+}
+
+func TestAgreesWithOtherProgramsOnOutsideData(t *testing.T) {
+	runCases(t, reference.Path(t, "disaggregation", "cases"), 49)
+}
+
+func runCases(t *testing.T, folder string, count int) {
+	files, err := os.ReadDir(folder)
 	files = slices.DeleteFunc(files, func(f os.DirEntry) bool { return strings.HasPrefix(f.Name(), "raking-") })
-	if err != nil || len(files) < 49 {
-		t.Fatalf("found %d of the 49 cases: %v", len(files), err)
+	if err != nil || len(files) < count {
+		t.Fatalf("found %d of the %d cases: %v", len(files), count, err)
 	}
 	for _, file := range files {
 		t.Run(file.Name(), func(t *testing.T) {
 			var c disaggregationCase
-			if err := json.Unmarshal(reference.Read(t, "disaggregation", "cases", file.Name()), &c); err != nil {
+			data, err := os.ReadFile(filepath.Join(folder, file.Name()))
+			if err == nil {
+				err = json.Unmarshal(data, &c)
+			}
+			if err != nil {
 				t.Fatal(err)
 			}
 			r := kindtest.LastReport(t, kindtest.Decode(t, c.projectFile(t)))
@@ -95,7 +116,9 @@ func (c disaggregationCase) near(t *testing.T, what string, got, want, leastScal
 
 func (c disaggregationCase) checkSeries(t *testing.T, r *report.Report) {
 	e := c.Expected
-	for key, want := range map[string][]float64{"estimate": e.Values, "before_adjustment": e.Unadjusted, "std": e.Std, "std_log": e.StdLog} {
+	for key, want := range map[string][]float64{
+		"estimate": e.Values, "before_adjustment": e.Unadjusted, "std": e.Std, "std_log": e.StdLog,
+	} {
 		if want == nil {
 			continue
 		}
@@ -128,7 +151,8 @@ func (c disaggregationCase) checkEstimates(t *testing.T, r *report.Report) {
 		c.near(t, b.Name+"'s standard error", b.StdError, e.StdErrors[i], 0)
 	}
 	for key, want := range map[string]*float64{
-		"loglik": e.Loglik, "loglik_paper": e.LoglikPaper, "ssq": e.SSQ, "sigma2": e.Sigma2, "sigma2_divisor": e.Divisor, "bias": e.Bias,
+		"loglik": e.Loglik, "loglik_paper": e.LoglikPaper, "ssq": e.SSQ,
+		"sigma2": e.Sigma2, "sigma2_divisor": e.Divisor, "bias": e.Bias,
 	} {
 		leastScale := 0.0
 		if strings.HasPrefix(key, "loglik") {

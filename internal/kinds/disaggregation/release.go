@@ -1,37 +1,61 @@
 package disaggregation
 
 import (
-	"fmt"
 	"slices"
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
-	"benchdesk/internal/kind/option"
 )
+
+// freeze says what is taken from a release instead of being estimated.
+type freeze string
+
+const (
+	freezeNothing      freeze = "none"
+	freezeParameters   freeze = "parameters"
+	freezeCoefficients freeze = "coefficients"
+)
+
+func (s *Spec) frozen() freeze {
+	if !s.method().key.IsRegression() {
+		return freezeNothing
+	}
+	return freezeOption.Of(s.Freeze)
+}
+
+func (s *Spec) usesRelease() bool { return s.frozen() != freezeNothing || !s.LockUntil.IsZero() }
+
+// SourceRelease implements kind.ReleaseUser.
+func (s *Spec) SourceRelease() (name string, used bool) { return s.Release, s.usesRelease() }
 
 // takeFromRelease freezes parameters and locks periods, as the specification asks.
 func (r *run) takeFromRelease() error {
 	source, s := r.Source, r.spec
 	switch {
-	case !s.UsesRelease():
+	case !s.usesRelease():
 		return nil
 	case source == nil && s.Release != "":
-		return option.Errorf("release", "there is no release %q that holds this analysis", s.Release)
+		return releaseOption.Errorf("there is no release %q that holds this analysis", s.Release)
 	case source == nil:
-		return option.Errorf("release", "no release holds this analysis yet, so there is nothing to keep or lock; freeze a release first")
-	case source.Result("estimate").Freq() != r.problem.Frequency:
-		return option.Errorf("release", "the release %q is %v, and the result is %v", source.Release, source.Result("estimate").Freq(), r.problem.Frequency)
+		return releaseOption.Errorf(
+			"no release holds this analysis yet, so there is nothing to keep or lock; freeze a release first")
+	}
+	released := source.Result(estimateKey)
+	if released.Freq() != r.problem.Frequency {
+		return releaseOption.Errorf("the release %q is %v, and the result is %v",
+			source.Release, released.Freq(), r.problem.Frequency)
 	}
 	if !s.LockUntil.IsZero() {
-		released, end := source.Result("estimate"), r.problem.Subperiods(s.LockUntil).To
+		end := r.problem.Subperiods(s.LockUntil).To
 		if !released.Span().Contains(end) {
-			return option.Errorf("lock_until", "the release %q runs from %v, so it cannot lock the figures up to %v", source.Release, released.Span(), end)
+			return lockOption.Errorf("the release %q runs from %v, so it cannot lock the figures up to %v",
+				source.Release, released.Span(), end)
 		}
 		r.problem.Locked = released.Over(series.Span{To: end})
 		r.Report.Notef("The figures up to %v are locked to the release %q.", end, source.Release)
 	}
-	if s.Frozen() == FreezeNothing {
+	if s.frozen() == freezeNothing {
 		return nil
 	}
 	return r.freeze(source)
@@ -39,41 +63,66 @@ func (r *run) takeFromRelease() error {
 
 func (r *run) freeze(source *kind.Vintage) error {
 	m, then := &r.problem.Model, source.Spec.(*Spec).Problem(source.Inputs)
-	unfreeze := option.Fix("Estimate afresh", "freeze", "")
-	if then.Method != r.problem.Method || then.Model.Residuals != m.Residuals || (then.Model.Logs == bench.NoLogs) != (m.Logs == bench.NoLogs) {
-		return &option.Error{Key: "freeze", Fix: unfreeze, Err: fmt.Errorf("the release %q used another model, so its estimates do not apply", source.Release)}
+	unfreeze := freezeOption.Fix("Estimate afresh", "")
+	if !sameModel(then, r.problem) {
+		return freezeOption.Errorf("the release %q used another model, so its estimates do not apply",
+			source.Release).WithFix(unfreeze)
 	}
-	m.Objective, m.Parameters = bench.FixedParameters, source.ParameterValues()
-	if r.spec.Frozen() != FreezeCoefficients {
-		if m.Parameters == nil {
-			r.Report.Notef("This model has no parameter to keep from the release %q, and its coefficients are estimated afresh.", source.Release)
-		} else {
-			r.Report.Notef("The parameters are those of the release %q, whatever is set under Estimation.", source.Release)
-		}
-		return nil
+	m.Objective = bench.FixedParameters
+	m.Parameters = source.ParameterValues()
+	switch {
+	case r.spec.frozen() == freezeParameters && m.Parameters == nil:
+		r.Report.Notef("This model has no parameter to keep from the release %q, "+
+			"and its coefficients are estimated afresh.", source.Release)
+	case r.spec.frozen() == freezeParameters:
+		r.Report.Notef("The parameters are those of the release %q, whatever is set under Estimation.", source.Release)
+	case !sameRegressors(then, r.problem):
+		return freezeOption.Errorf("the release %q used other regressors, so its coefficients do not apply",
+			source.Release).WithFix(unfreeze)
+	default:
+		r.freezeCoefficients(source)
 	}
-	if !slices.Equal(slices.Sorted(slices.Values(r.spec.Indicators)), slices.Sorted(slices.Values(source.Spec.(*Spec).Indicators))) ||
-		then.Model.Constant != m.Constant || then.Model.Trend != m.Trend || then.Aggregation != r.problem.Aggregation || then.Model.LogIndicators != m.LogIndicators {
-		return &option.Error{Key: "freeze", Fix: unfreeze, Err: fmt.Errorf("the release %q used other regressors, so its coefficients do not apply", source.Release)}
+	return nil
+}
+
+func sameModel(a, b bench.Problem) bool {
+	return a.Method == b.Method && a.Model.Residuals == b.Model.Residuals &&
+		(a.Model.Logs == bench.NoLogs) == (b.Model.Logs == bench.NoLogs)
+}
+
+func sameRegressors(a, b bench.Problem) bool {
+	return slices.Equal(indicatorNames(a), indicatorNames(b)) && a.Aggregation == b.Aggregation &&
+		a.Model.Constant == b.Model.Constant && a.Model.Trend == b.Model.Trend &&
+		a.Model.LogIndicators == b.Model.LogIndicators
+}
+
+func indicatorNames(p bench.Problem) (sorted []string) {
+	for _, x := range p.Indicators {
+		sorted = append(sorted, x.Name)
 	}
-	r.Report.Notef("The parameters and coefficients are those of the release %q, whatever is set under Estimation.", source.Release)
-	m.Known, m.TrendOrigin = map[string]float64{}, source.TrendOrigin
+	slices.Sort(sorted)
+	return sorted
+}
+
+func (r *run) freezeCoefficients(source *kind.Vintage) {
+	m := &r.problem.Model
+	m.Known = map[string]float64{}
+	m.TrendOrigin = source.TrendOrigin
 	for _, c := range source.Coefficients {
 		// A constant beside a unit root is only the level before the first period, which moves with the span.
 		if c.Name != bench.StartName && (c.Name != bench.ConstantName || m.Residuals.UnitRoots() == 0) {
 			m.Known[c.Name] = c.Value
 		}
 	}
-	return nil
+	r.Report.Notef("The parameters and coefficients are those of the release %q, whatever is set under Estimation.",
+		source.Release)
 }
-
-// SourceRelease implements kind.ReleaseUser.
-func (d *Spec) SourceRelease() (name string, used bool) { return d.Release, d.UsesRelease() }
 
 // leaveOutcome hands over what a release needs, and what a comparison with one needs.
 func (r *run) leaveOutcome() {
 	r.Outcome.Causes = &kind.Causes{
-		Help:  "The causes are taken in turn: indicators, then totals, then parameters and specification. The parts add up.",
+		Help: "The causes are taken in turn: indicators, then totals, then parameters and specification. " +
+			"The parts add up.",
 		Build: r.causeContent,
 	}
 	fit := r.result.Fit

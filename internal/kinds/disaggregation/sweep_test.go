@@ -11,7 +11,9 @@ import (
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/project/report"
@@ -45,8 +47,10 @@ func (d dice) walk(span series.Span) series.Series {
 }
 
 func (d dice) round(t *testing.T) *usRound {
-	pair := oneOf(d, [2]series.Frequency{series.Annual, series.Quarterly}, [2]series.Frequency{series.Annual, series.Quarterly},
-		[2]series.Frequency{series.Annual, series.Monthly}, [2]series.Frequency{series.Quarterly, series.Monthly}, [2]series.Frequency{series.Monthly, series.Daily})
+	pair := oneOf(d, [][2]series.Frequency{
+		{series.Annual, series.Quarterly}, {series.Annual, series.Quarterly}, {series.Annual, series.Monthly},
+		{series.Quarterly, series.Monthly}, {series.Monthly, series.Daily},
+	}...)
 	first := series.NewPeriod(pair[0], 2000, 1)
 	low := series.Span{From: first, To: first.Add(oneOf(d, 0, 1, 4, 9, 11, 14, 14))}
 	high := low.In(pair[1])
@@ -74,14 +78,14 @@ func (d dice) round(t *testing.T) *usRound {
 	set(2, "aggregation", "average", "first", "last")
 	set(5, "fiscal_start", "4", "10")
 	set(3, "residuals", "rw2", "sar1", "ima11", "ima22", "local-level", "local-linear-trend")
-	if s := u.Analyses[0].Spec.(*disaggregation.Spec); s.Log == bench.ExactLogs && len(s.Residuals.Parameters()) == 2 {
+	if s := u.spec(); s.Log == bench.ExactLogs && len(s.Residuals.Parameters()) == 2 {
 		set(1, "parameter", "0.5 0.3") // The search would take seconds.
 	}
 	set(4, "trend", "true")
 	set(6, "constant", "false")
 	set(6, "initialisation", "zero")
 	set(8, "log", "approximate")
-	if u.Analyses[0].Spec.(*disaggregation.Spec).Parameter == nil {
+	if u.spec().Parameter == nil {
 		set(6, "objective", "ssq")
 	}
 	set(6, "regression_effects", "diffuse")
@@ -117,7 +121,11 @@ func (u *usRound) inspect(seed uint64) *report.Report {
 	if r.Worst().Cause == report.BrokenTotals && r.Status() == report.Failed {
 		u.complain(seed, r.Worst().Text)
 	}
-	if std, ok := r.Result("std"); ok && std.Trim().Len() > 0 && std.Where(func(v float64) bool { return !(v >= 0) || math.IsInf(v, 0) }) != nil {
+	if r.Status() == report.Failed && r.Worst().Option == "" {
+		u.complain(seed, "the error is beside no option: "+r.Worst().Text)
+	}
+	std, _ := r.Result("std")
+	if std.Trim().Len() > 0 && std.Where(func(v float64) bool { return !(v >= 0) || math.IsInf(v, 0) }) != nil {
 		u.complain(seed, "a standard deviation is no number")
 	}
 	if err := report.WriteJSON(new(strings.Builder), []*report.Report{r}); err != nil {
@@ -139,28 +147,68 @@ func (u *usRound) inspect(seed uint64) *report.Report {
 	return r
 }
 
-// Each round is released, revised and run again with part of it locked and its estimates frozen.
+// addUp holds the result against the totals as they were given, and returns how many it could compare.
+func (u *usRound) addUp(seed uint64, estimate series.Series) (compared int) {
+	s, y := u.spec(), u.values("y")
+	p := s.Problem(u.Project)
+	for i, want := range y.Values {
+		period := y.Start.Add(i)
+		got := estimate.Total(p.Subperiods(period), p.Aggregation)
+		if math.IsNaN(got-want) || s.BenchmarkAlterability[period] > 0 && s.Method == bench.CholetteDagum {
+			continue
+		}
+		compared++
+		if math.Abs(got-want) > 1e-9*max(largestSize(y.Values), 1e-3) {
+			u.complain(seed, "the result misses the total of "+period.String())
+		}
+	}
+	return compared
+}
+
+// lockAndRevise releases the round, revises its data, and runs it with part of it locked and its estimates frozen.
+func (u *usRound) lockAndRevise(seed uint64, d dice, released series.Series) {
+	u.freeze("spring")
+	u.with(report.Setting{Key: "freeze", Text: oneOf(d, "", "parameters", "coefficients")})
+	if largestSize(arith.Minus(u.estimate(), released).Values) > 1e-7*largestSize(released.Values) {
+		u.complain(seed, "freezing alone revised the result")
+	}
+	locked := 1 + d.IntN(released.Len())
+	u.with(report.Setting{Key: "lock_until", Text: released.Start.Add(locked - 1).String()})
+	for i, s := range u.Series {
+		u.Series[i].Series = s.Map(func(v float64) float64 { return v * (1 + 0.002*d.NormFloat64()) })
+	}
+	r := u.inspect(seed)
+	now, _ := r.Result("estimate")
+	kept := now.Len() > 0 && slices.Equal(now.Values[:locked], released.Values[:locked])
+	if slices.Min(released.Values) > 0 && !kept {
+		u.complain(seed, "the locked figures are not kept: "+r.Worst().Text)
+	}
+}
+
 func TestAwkwardRoundsGiveSoundResultsOrClearErrors(t *testing.T) {
-	for seed := range uint64(120) {
+	const rounds = 160
+	solved, totals, methods := 0, 0, map[bench.Method]bool{}
+	for seed := range uint64(rounds) {
 		d := dice{rand.New(rand.NewPCG(seed, 1))}
 		u := d.round(t)
 		released, ok := u.inspect(seed).Result("estimate")
 		if !ok {
 			continue
 		}
-		u.freeze("spring")
-		u.with(report.Setting{Key: "freeze", Text: oneOf(d, "", "parameters", "coefficients")})
-		if largestSize(arith.Minus(u.estimate(), released).Values) > 1e-7*largestSize(released.Values) {
-			u.complain(seed, "freezing alone revised the result")
-		}
-		locked := 1 + d.IntN(released.Len())
-		u.with(report.Setting{Key: "lock_until", Text: released.Start.Add(locked - 1).String()})
-		for i, s := range u.Series {
-			u.Series[i].Series = s.Map(func(v float64) float64 { return v * (1 + 0.002*d.NormFloat64()) })
-		}
-		r := u.inspect(seed)
-		if now, _ := r.Result("estimate"); slices.Min(released.Values) > 0 && (now.Len() == 0 || !slices.Equal(now.Values[:locked], released.Values[:locked])) {
-			u.complain(seed, "the locked figures are not kept: "+r.Worst().Text)
+		solved++
+		totals += u.addUp(seed, released)
+		methods[u.spec().Problem(u.Project).Method] = true
+		u.lockAndRevise(seed, d, released)
+	}
+	// Two rounds in seven have only one or two totals, so a good share must fail, but most have a solution.
+	if solved < rounds/2 || solved == rounds || totals < 5*solved {
+		t.Errorf("%d of %d rounds were solved, with %d totals kept", solved, rounds, totals)
+	}
+	family, _ := option.Find(new(disaggregation.Spec).Options(kind.NoData{}), "method")
+	for _, item := range family.Items {
+		if !methods[bench.Method(item.Value)] {
+			t.Errorf("%s solved no round", item.Label)
 		}
 	}
+	t.Log(solved, totals)
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"benchdesk/internal/kind"
-	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
@@ -18,11 +17,8 @@ import (
 )
 
 func defineDisaggregate(p *Program, flags *pflag.FlagSet) action {
-	// The rest of the options need a project: its releases, or views that CSV does not hold.
-	needsProject := []string{"actual", "revisions", "revision_minimum", "revision_reestimate", "freeze", "lock_until", "release"}
-	settings := addOptionFlags(flags, slices.DeleteFunc(new(disaggregation.Spec).Options(kind.NoData{}), func(o option.Option) bool {
-		return slices.Contains(needsProject, o.Key)
-	}))
+	options := new(disaggregation.Spec).Options(kind.NoData{})
+	settings := addOptionFlags(flags, slices.DeleteFunc(options, disaggregation.NeedsProject))
 	readingOptions := addReadingFlags(flags)
 	return func(ctx context.Context, paths []string) error {
 		reading, err := readingOptions()

@@ -2,29 +2,36 @@ package disaggregation
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"strings"
+	"strconv"
 
 	"benchdesk/core/bench"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kind/views"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
+)
+
+const modelGroup = "Model"
+
+var (
+	fitPage = kind.Page{ID: "fit", Group: modelGroup, Title: "Coefficients and fit",
+		Help: "A p-value under 0.05 says that a regressor matters. " +
+			"Lower AIC and BIC are better, among models with the same start and logs."}
+	splitPage = kind.Page{ID: "split", Group: modelGroup, Title: "Regression and residual",
+		Help: "What the regressors explain, and the rest, which is spread smoothly so that the totals are kept."}
+	recursivePage = kind.Page{ID: "recursive", Group: modelGroup, Title: "Recursive coefficients",
+		Help: "Each coefficient from the totals up to each date, at the final parameters. It should settle, not drift."}
 )
 
 // modelViews adds the views of a regression.
 func (r *run) modelViews() {
-	const group = "Model"
 	fit := r.result.Fit
-	r.View(kind.Page{ID: "fit", Group: group, Title: "Coefficients and fit",
-		Help: "A p-value under 0.05 says that a regressor matters. Lower AIC and BIC are better, among models with the same start and logs."},
-		func(context.Context) (report.Content, error) { return r.fitContent(), nil })
-	r.ChartView(kind.Page{ID: "split", Group: group, Title: "Regression and residual",
-		Help: "What the regressors explain, and the rest, which is spread smoothly so that the totals are kept."}, r.splitChart)
+	r.TableView(fitPage, r.fitTables)
+	r.ChartView(splitPage, r.splitChart)
 	if fit.Covariance.Rows > 0 {
-		r.View(kind.Page{ID: "recursive", Group: group, Title: "Recursive coefficients",
-			Help: "Each coefficient from the totals up to each date, at the final parameters. It should settle, not drift."}, r.recursiveContent)
+		r.View(recursivePage, r.recursiveContent)
 	}
 	estimated := len(fit.Parameters)
 	if r.problem.Model.Objective == bench.FixedParameters {
@@ -36,30 +43,34 @@ func (r *run) modelViews() {
 	}
 }
 
-func (r *run) fitContent() (content report.Content) {
+func (r *run) fitTables() (tables []report.Table) {
 	fit, out := r.result.Fit, r.Report
 	if out.Coefficients != nil {
-		content.Tables = append(content.Tables, report.EstimateTable("Coefficients", out.Coefficients))
+		tables = append(tables, report.EstimateTable("Coefficients", out.Coefficients))
 	}
 	if out.Parameters != nil {
-		content.Tables = append(content.Tables, report.EstimateTable("Parameters of the residuals", out.Parameters))
+		tables = append(tables, report.EstimateTable("Parameters of the residuals", out.Parameters))
 	}
-	content.Tables = append(content.Tables, report.FigureTable("Fit", out.Figures))
+	tables = append(tables, report.FigureTable("Fit", out.Figures))
 	if fit.AR != nil {
-		content.Tables = append(content.Tables, report.Table{Title: "Model of the residuals", Columns: []report.Column{
+		tables = append(tables, report.Table{Title: "Model of the residuals", Columns: []report.Column{
 			report.Texts("Polynomial", "Autoregressive, with differences", "Moving average"),
 			report.Texts("In the lag operator B", polynomialText(fit.AR), polynomialText(fit.MA)),
 		}})
 	}
 	if fit.Covariance.Rows > 1 {
-		covariance := report.Table{Title: "Covariance of the coefficients", Columns: []report.Column{report.Texts("Coefficient")}}
-		for i, c := range fit.Coefficients[:fit.Covariance.Rows] {
-			covariance.Columns[0].Text = append(covariance.Columns[0].Text, c.Name)
-			covariance.Columns = append(covariance.Columns, report.Numbers(c.Name, report.Significant, fit.Covariance.Row(i)...))
-		}
-		content.Tables = append(content.Tables, covariance)
+		tables = append(tables, covarianceTable(fit))
 	}
-	return content
+	return tables
+}
+
+func covarianceTable(fit *bench.Fit) report.Table {
+	columns := []report.Column{report.Texts("Coefficient")}
+	for i, c := range fit.Coefficients[:fit.Covariance.Rows] {
+		columns[0].Text = append(columns[0].Text, c.Name)
+		columns = append(columns, report.Numbers(c.Name, report.Significant, fit.Covariance.Row(i)...))
+	}
+	return report.Table{Title: "Covariance of the coefficients", Columns: columns}
 }
 
 func polynomialText(coefficients []float64) string {
@@ -68,14 +79,17 @@ func polynomialText(coefficients []float64) string {
 		if power == 0 || c == 0 {
 			continue
 		}
-		sign := "+"
+		sign, term := " + ", "B"
 		if c < 0 {
-			sign = "−"
+			sign = " − "
 		}
-		term := strings.TrimPrefix(fmt.Sprintf(" %.5g B", math.Abs(c)), " 1 ")
-		if text += " " + sign + " " + strings.TrimSpace(term); power > 1 {
-			text += fmt.Sprint("^", power)
+		if size := words.Rounded(math.Abs(c), 5); size != "1" {
+			term = size + " B"
 		}
+		if power > 1 {
+			term += "^" + strconv.Itoa(power)
+		}
+		text += sign + term
 	}
 	return text
 }
@@ -91,7 +105,7 @@ func (r *run) splitChart() report.Chart {
 			{Name: "Estimate", Series: whole, Role: report.Main}, {Name: "Regression part", Series: part},
 		}},
 		{Title: "Residual", Extrapolated: outside, Lines: []report.Line{
-			{Name: "Residual part", Series: whole.Combine(part, func(a, b float64) float64 { return a - b })},
+			{Name: "Residual part", Series: arith.Minus(whole, part)},
 		}},
 	}}
 }
@@ -103,7 +117,9 @@ func (r *run) recursiveContent(context.Context) (report.Content, error) {
 	chart := &report.Chart{}
 	var all []report.Series
 	for _, path := range paths {
-		all = append(all, report.Series{Label: path.Name, Series: path.Value}, report.Series{Label: path.Name + ", standard error", Series: path.StdError})
+		all = append(all,
+			report.Series{Label: path.Name, Series: path.Value},
+			report.Series{Label: path.Name + ", standard error", Series: path.StdError})
 		drawn := path.Value.Trim()
 		if drawn.Len() > 3*settling {
 			drawn.Start, drawn.Values = drawn.Start.Add(settling), drawn.Values[settling:]
@@ -111,10 +127,11 @@ func (r *run) recursiveContent(context.Context) (report.Content, error) {
 		chart.Panels = append(chart.Panels, report.Panel{
 			Title: path.Name,
 			Lines: []report.Line{{Name: "Coefficient", Series: drawn, Role: report.Main}},
-			Bands: []report.Band{report.BandAround("95% band", "Coefficient", drawn, path.StdError, arith.Z95)},
+			Bands: []report.Band{report.BandAround(bandName, "Coefficient", drawn, path.StdError, arith.Z95)},
 		})
 	}
-	return report.Content{Chart: chart, Tables: []report.Table{report.SeriesTable("Recursive coefficients", all...)}}, err
+	table := report.SeriesTable(recursivePage.Title, all...)
+	return report.Content{Chart: chart, Tables: []report.Table{table}}, err
 }
 
 func (r *run) likelihoodPlot() views.LikelihoodPlot {
@@ -147,10 +164,12 @@ func (r *run) likelihoodPlot() views.LikelihoodPlot {
 func crowded(from, to, estimate float64, points int) []float64 {
 	values, nearest := arith.Evenly(0, math.Pi, points), 0
 	for k, angle := range values {
-		if values[k] = from + (to-from)*(1-math.Cos(angle))/2; math.Abs(values[k]-estimate) < math.Abs(values[nearest]-estimate) {
+		values[k] = from + (to-from)*(1-math.Cos(angle))/2
+		if math.Abs(values[k]-estimate) < math.Abs(values[nearest]-estimate) {
 			nearest = k
 		}
 	}
-	values[points-1], values[nearest] = to, estimate
+	values[points-1] = to
+	values[nearest] = estimate
 	return values
 }

@@ -1,0 +1,65 @@
+package bench
+
+import (
+	"math"
+
+	"benchdesk/core/statespace"
+)
+
+// dentonCholette is Denton's method without a term for the time before the first period (Cholette 1984).
+func dentonCholette(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
+	return l.followModel(differenced(l.Adjustment.Differences, false), x, c)
+}
+
+// originalDenton takes the adjustment before the first period to be zero (Denton 1971).
+func originalDenton(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
+	return l.followModel(differenced(l.Adjustment.Differences, true), x, c)
+}
+
+func spline(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
+	return l.followModel(cubicSpline(), x, c)
+}
+
+// followModel lets the difference from x, or the ratio to it, follow the model.
+func (l *layout) followModel(m statespace.Model, x []float64, c constraints) (values, std []float64, err error) {
+	base, weights := x, []float64(nil)
+	if l.Adjustment.Proportional {
+		weights = x
+	}
+	if m.Start.Diffuse.Cols > 0 && (l.Adjustment.Proportional || len(l.x) == 0) {
+		base = make([]float64, len(x)) // The diffuse level takes up x, whatever its unit.
+	}
+	values, s, err := distribute(m, base, weights, c)
+	return values, stdOf(s, weights), err
+}
+
+// stdOf is the standard deviation of weights times the signal, with the variance estimated from the totals.
+func stdOf(s statespace.Spread, weights []float64) []float64 {
+	freedom := s.Likelihood.Observations - s.Likelihood.Diffuse
+	if freedom == 0 {
+		return nil
+	}
+	std := make([]float64, len(s.Variance))
+	for t, variance := range s.Variance {
+		std[t] = math.Abs(weightAt(weights, t)) * math.Sqrt(variance*s.Likelihood.SumSquares/float64(freedom))
+	}
+	return std
+}
+
+// cubicSpline is a twice integrated noise in continuous time, whose smoothed level is the natural
+// cubic spline through its observations (Wahba 1978).
+func cubicSpline() statespace.Model {
+	m := statespace.LocalLinearTrend(0, 0)
+	m.Dynamics = &statespace.Sparse{
+		Size: 2,
+		T: []statespace.Entry{
+			{Row: 0, Col: 0, Value: 1}, {Row: 0, Col: 1, Value: 1},
+			{Row: 1, Col: 1, Value: 1},
+		},
+		V: []statespace.Entry{
+			{Row: 0, Col: 0, Value: 1.0 / 3},
+			{Row: 1, Col: 0, Value: 0.5}, {Row: 1, Col: 1, Value: 1},
+		},
+	}
+	return m
+}

@@ -1,0 +1,75 @@
+package disaggregation
+
+import (
+	"benchdesk/core/bench"
+	"benchdesk/core/series"
+	"benchdesk/internal/kind"
+	"benchdesk/internal/kind/arith"
+	"benchdesk/project/report"
+)
+
+const indicatorGroup = "Indicator"
+
+var (
+	ratioPage = kind.Page{ID: "ratio", Group: indicatorGroup, Title: "Ratio to the indicator",
+		Help: "The benchmark-to-indicator ratio. " +
+			"A steady one means a good indicator; a jump or a drift deserves an explanation."}
+	growthPage = kind.Page{ID: "growth", Group: indicatorGroup, Title: "Growth",
+		Help: "Growth on the previous period. The closer the lines, the better the indicator's movement is preserved."}
+	movementPage = kind.Page{ID: "movement", Group: indicatorGroup, Title: "Movement statistics",
+		Help: "How far the result's growth is from the indicator's, in percentage points. " +
+			"A larger gap at the joins than elsewhere means steps."}
+)
+
+func (r *run) indicatorViews() {
+	if len(r.result.Indicators) == 0 {
+		return
+	}
+	r.ChartView(ratioPage, func() report.Chart { return r.byIndicator("Ratio", r.ratioPanel) })
+	r.ChartView(growthPage, func() report.Chart {
+		return r.byIndicator("Per cent change on the previous "+r.problem.Frequency.Noun(), r.growthPanel)
+	})
+	r.TableView(movementPage, func() []report.Table { return []report.Table{r.movementTable()} })
+}
+
+func (r *run) byIndicator(units string, panel func(x series.Series) report.Panel) report.Chart {
+	chart := report.Chart{Units: units}
+	for i, x := range r.result.Indicators {
+		chart.Panels = append(chart.Panels, panel(x))
+		if len(r.result.Indicators) > 1 {
+			chart.Panels[i].Title = r.problem.Indicators[i].Name
+		}
+	}
+	return chart
+}
+
+func (r *run) ratioPanel(x series.Series) report.Panel {
+	return report.Panel{Extrapolated: r.result.Extrapolated(), Lines: []report.Line{
+		{Name: "Estimate to indicator", Series: r.result.Estimate.Combine(x, arith.Quotient), Role: report.Main},
+		r.perTotal("Benchmark to indicator", func(total bench.CheckedTotal) float64 {
+			return arith.Quotient(total.Value, x.Total(total.Span, total.Aggregation))
+		}),
+	}}
+}
+
+func (r *run) growthPanel(x series.Series) report.Panel {
+	return report.Panel{Rules: []float64{0}, Extrapolated: r.result.Extrapolated(), Lines: []report.Line{
+		{Name: "Estimate", Series: r.result.Estimate.Growth(1), Role: report.Main},
+		{Name: "Indicator", Series: x.Growth(1)},
+	}}
+}
+
+func (r *run) movementTable() report.Table {
+	table := report.Table{Title: "Movement", Columns: []report.Column{report.Texts("Statistic",
+		"Mean absolute gap in growth", "The same at the joins between totals", "Root mean square gap", "Largest gap",
+		"Correlation of growth", "Periods that move the same way, %")}}
+	for i, x := range r.result.Indicators {
+		m := r.result.Movement(x)
+		table.Columns = append(table.Columns, report.Numbers(r.problem.Indicators[i].Name, report.Percent,
+			m.MeanAbsolute, m.AtJoins, m.RootMeanSquare, m.Largest, m.Correlation, m.SameDirection))
+		if len(r.result.Indicators) == 1 && !m.LargestIn.IsZero() {
+			table.Columns[0].Text[3] += ", in " + m.LargestIn.String()
+		}
+	}
+	return table
+}
