@@ -46,12 +46,14 @@ func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch
 	return nil
 }
 
-// likelyTarget is the selected series if there is a more frequent one to guide it, or else the first of the least frequent.
+// likelyTarget is the selected series if there is a more frequent one to guide it,
+// or else the first of the least frequent.
 func (w *window) likelyTarget() string {
 	all := w.project().Series
 	byFrequency := func(a, b project.Series) int { return int(a.Freq() - b.Freq()) }
 	lowest, highest := slices.MinFunc(all, byFrequency), slices.MaxFunc(all, byFrequency)
-	if s := w.project().FindSeries(w.selected.name); w.selected.kind == seriesItem && (s.Freq() < highest.Freq() || lowest.Freq() == highest.Freq()) {
+	s := w.project().FindSeries(w.selected.name)
+	if w.selected.kind == seriesItem && (s.Freq() < highest.Freq() || lowest.Freq() == highest.Freq()) {
 		return s.Name
 	}
 	return lowest.Name
@@ -77,14 +79,15 @@ func (w *window) askDisaggregation() {
 	targets.OnChanged()
 
 	s := new(disaggregation.Spec)
-	aggregation, _ := option.Find(s.Options(c), "aggregation")
+	aggregation := disaggregation.AggregationOption
 	choice := prompt.NewSelect(nil, nil)
 	for _, item := range aggregation.Items {
 		choice.Options = append(choice.Options, item.Label)
 	}
 	choice.SetSelectedIndex(0)
+	gap := look.Sized(16, 0, container.NewStack())
 	lists := container.NewGridWithColumns(2,
-		look.Border(look.Bold("1. The totals to spread out"), nil, nil, look.Sized(16, 0, container.NewStack()), targets.Content),
+		look.Border(look.Bold("1. The totals to spread out"), nil, nil, gap, targets.Content),
 		look.Border(look.Bold("2. Indicators that move like them, if any"), nil, nil, nil, indicators.Content))
 	dialog := prompt.NewSheet(w.Window, "New disaggregation", "Disaggregate", fyne.NewSize(900, 330), lists)
 	dialog.Add(aggregation.Label, container.NewHBox(look.Sized(260, 0, choice)))
@@ -112,7 +115,8 @@ func (w *window) newDraft(s kind.Spec) *draft {
 			return err
 		}
 		d.spec, d.changes = edited, append(d.changes, change)
-		if show(); d.changed != nil {
+		show()
+		if d.changed != nil {
 			d.changed()
 		}
 		return nil
@@ -131,7 +135,8 @@ func (w *window) askEditMany() {
 	model := cmp.Or(w.project().FindAnalysis(w.selected.name), &w.project().Analyses[0])
 	list, d := picker.New(true), w.newDraft(model.Spec)
 	list.Set(w.analysisItems(model.Spec.Kind()), []string{model.Name})
-	summary := look.Caption("The options start as those of " + model.Name + ". Only the ones that you touch are applied.")
+	summary := look.Caption("The options start as those of " + model.Name +
+		". Only the ones that you touch are applied.")
 	d.changed = func() {
 		var labels []string
 		for _, change := range d.changes {
@@ -157,7 +162,8 @@ func (w *window) askEditMany() {
 		if err != nil {
 			return err
 		}
-		if err = w.apply("Edit many", p); err == nil {
+		err = w.apply("Edit many", p)
+		if err == nil {
 			w.status.say("Changed " + countOf(len(list.Chosen())) + ".")
 		}
 		return err

@@ -47,10 +47,11 @@ func (w *window) askDisaggregateMany() {
 		widget.NewButton("Paste pairs", func() { p.read(sheet.Rows([]byte(w.app.Clipboard().Content()))) }))
 	// The stand-in indicator gives the form the defaults of analyses that have one.
 	d := w.newDraft(&disaggregation.Spec{Indicators: []string{"indicator"}})
+	gap, foot := look.Sized(16, 0, container.NewStack()), container.NewVBox(p.summary, fromSheet)
 	content := look.Border(nil, nil,
-		look.Sized(350, 0, look.Border(look.Bold("1. Totals"), nil, nil, look.Sized(16, 0, container.NewStack()), p.targets.Content)),
+		look.Sized(350, 0, look.Border(look.Bold("1. Totals"), nil, nil, gap, p.targets.Content)),
 		look.Sized(310, 0, look.Border(look.Bold("3. Options for all"), nil, nil, nil, look.Panel(d.Content))),
-		look.Border(look.Bold("2. Indicators, paired by name"), container.NewVBox(p.summary, fromSheet), nil, nil, p.preview))
+		look.Border(look.Bold("2. Indicators, paired by name"), foot, nil, nil, p.preview))
 	p.dialog = prompt.NewSheet(w.Window, "Disaggregate many series", "Disaggregate", fyne.NewSize(1150, 480), content)
 	p.show(nil)
 	p.dialog.Show(func() error {
@@ -74,7 +75,8 @@ func (p *pairing) read(rows [][]string, err error) {
 	if err == nil {
 		pairs, err = batch.PairBySheet(p.w.project(), rows)
 	}
-	if p.dialog.Complain(err); err == nil {
+	p.dialog.Complain(err)
+	if err == nil {
 		p.show(pairs)
 	}
 }
@@ -95,5 +97,6 @@ func (p *pairing) show(pairs []batch.Pair) {
 		}
 	}
 	p.preview.SetTable(report.Table{Columns: []report.Column{targets, indicators}})
-	p.summary.SetText(fmt.Sprintf("%d of %d paired. A sheet has a row for each series: the name of the totals, then those of its indicators.", len(p.ready()), len(pairs)))
+	p.summary.SetText(fmt.Sprintf("%d of %d paired. A sheet has a row for each series: "+
+		"the name of the totals, then those of its indicators.", len(p.ready()), len(pairs)))
 }

@@ -41,7 +41,8 @@ func newUSRound(t *testing.T, keys string) *usRound {
 	if !strings.Contains(keys, `"aggregation"`) {
 		keys = `"aggregation": "average", ` + keys
 	}
-	p := kindtest.Decode(t, fmt.Sprintf(`{"format": 1, "analyses": [{%s}]}`, strings.TrimSuffix(`"name": "a", "kind": "disaggregation", "target": "y", `+keys, ", ")))
+	keys = strings.TrimSuffix(`"name": "a", "kind": "disaggregation", "target": "y", `+keys, ", ")
+	p := kindtest.Decode(t, `{"format": 1, "analyses": [{`+keys+`}]}`)
 	example := kindtest.Example(t, "gdp")
 	p.Series = []project.Series{{Name: "y", Series: example.Series[0].Series}, {Name: "x", Series: example.Series[1].Series}}
 	return &usRound{t, p}

@@ -24,9 +24,11 @@ func Apply(p *project.Project, catalog kind.Catalog, names []string, edits ...ki
 			continue
 		}
 		var err error
-		if a.Spec, err = kind.Edited(a.Spec, catalog, edits...); err != nil && len(names) > 1 {
+		a.Spec, err = kind.Edited(a.Spec, catalog, edits...)
+		if err != nil && len(names) > 1 {
 			return nil, fmt.Errorf("%q: %w", a.Name, err)
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -37,7 +39,9 @@ func Apply(p *project.Project, catalog kind.Catalog, names []string, edits ...ki
 var frequencyAtEnd = regexp.MustCompile(`(?i)([ ,_]+\(?(annual|yearly|quarterly|monthly)\)?|/estimate)$`)
 
 // Disaggregate returns the project with a copy of the template for each pair, and the names of the new analyses.
-func Disaggregate(p *project.Project, catalog kind.Catalog, template *disaggregation.Spec, pairs []Pair) (*project.Project, []string) {
+func Disaggregate(
+	p *project.Project, catalog kind.Catalog, template *disaggregation.Spec, pairs []Pair,
+) (*project.Project, []string) {
 	next, taken := p.Clone(), make(map[string]bool, len(p.Analyses))
 	for _, a := range p.Analyses {
 		taken[a.Name] = true

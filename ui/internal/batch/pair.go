@@ -19,13 +19,15 @@ type Pair struct {
 }
 
 // fillers are the words by which names say a series' frequency or role, and not what it measures.
-var fillers = strings.Fields("annual annually yearly year years quarterly quarter quarters qtr monthly month months daily half indicator indicators ind benchmark benchmarks target")
+var fillers = strings.Fields("annual annually yearly year years quarterly quarter quarters qtr " +
+	"monthly month months daily half indicator indicators ind benchmark benchmarks target")
 
 // letters say the same, but may as well be codes, as in "sector A", so they are dropped only as a last resort.
 var letters = map[series.Frequency][]string{series.Annual: {"a", "y"}, series.Quarterly: {"q"}, series.Monthly: {"m"}}
 
 func words(name string, without []string) []string {
-	all := strings.FieldsFunc(strings.ToLower(name), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+	separates := func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }
+	all := strings.FieldsFunc(strings.ToLower(name), separates)
 	return slices.DeleteFunc(all, func(word string) bool { return slices.Contains(without, word) })
 }
 
@@ -63,8 +65,9 @@ func (index stemIndex) indicatorsOf(target *project.Series) (found []string) {
 
 // hasCloserMatch reports whether s belongs to other totals, as "sector Q quarterly" does to "sector Q annual".
 func (index stemIndex) hasCloserMatch(s *project.Series, level int, f series.Frequency) bool {
+	isTotals := func(other *project.Series) bool { return other.Freq() == f }
 	for closer, stem := range stems(s) {
-		if closer < level && slices.ContainsFunc(index[closer][stem], func(other *project.Series) bool { return other.Freq() == f }) {
+		if closer < level && slices.ContainsFunc(index[closer][stem], isTotals) {
 			return true
 		}
 	}
@@ -92,7 +95,8 @@ func PairByName(p *project.Project, targets []string) []Pair {
 		if target := byName[name]; target != nil {
 			found = byStem.indicatorsOf(target)
 		}
-		switch pairs[i].Target = name; len(found) {
+		pairs[i].Target = name
+		switch len(found) {
 		case 0:
 			pairs[i].Trouble = "no more frequent series has this name"
 		case 1:
@@ -118,7 +122,8 @@ func PairBySheet(p *project.Project, rows [][]string) ([]Pair, error) {
 			continue
 		}
 		skip := heading && !slices.ContainsFunc(names, func(name string) bool { return known[name] })
-		if heading = false; skip {
+		heading = false
+		if skip {
 			continue
 		}
 		if unknown := slices.IndexFunc(names, func(name string) bool { return !known[name] }); unknown >= 0 {
@@ -127,7 +132,8 @@ func PairBySheet(p *project.Project, rows [][]string) ([]Pair, error) {
 		pairs = append(pairs, Pair{Target: names[0], Indicators: names[1:]})
 	}
 	if pairs == nil {
-		return nil, errors.New("no row names a series of the project; put a target first in each row, and its indicators after it")
+		return nil, errors.New("no row names a series of the project; " +
+			"put a target first in each row, and its indicators after it")
 	}
 	return pairs, nil
 }
