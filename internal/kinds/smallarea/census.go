@@ -13,9 +13,10 @@ var censusDivisions = []division{
 	{"New England", "CT connecticut,ME maine,MA massachusetts,NH new hampshire,RI rhode island,VT vermont"},
 	{"Middle Atlantic", "NJ new jersey,NY new york,PA pennsylvania"},
 	{"East North Central", "IL illinois,IN indiana,MI michigan,OH ohio,WI wisconsin"},
-	{"West North Central", "IA iowa,KS kansas,MN minnesota,MO missouri,NE nebraska,ND north dakota,SD south dakota"},
-	{"South Atlantic", "DE delaware,DC district of columbia,DC washington dc,DC washington d c,FL florida,GA georgia,MD maryland," +
-		"NC north carolina,SC south carolina,VA virginia,WV west virginia"},
+	{"West North Central", "IA iowa,KS kansas,MN minnesota,MO missouri," +
+		"NE nebraska,ND north dakota,SD south dakota"},
+	{"South Atlantic", "DE delaware,DC district of columbia,DC washington dc,DC washington d c," +
+		"FL florida,GA georgia,MD maryland,NC north carolina,SC south carolina,VA virginia,WV west virginia"},
 	{"East South Central", "AL alabama,KY kentucky,MS mississippi,TN tennessee"},
 	{"West South Central", "AR arkansas,LA louisiana,OK oklahoma,TX texas"},
 	{"Mountain", "AZ arizona,CO colorado,ID idaho,MT montana,NV nevada,NM new mexico,UT utah,WY wyoming"},

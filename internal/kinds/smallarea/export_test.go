@@ -1,7 +1,6 @@
 package smallarea
 
 var (
-	RelativeGap     = relativeGap
 	CensusDivision  = censusDivision
 	CensusDivisions = censusDivisions
 )

@@ -12,9 +12,10 @@ const kindKey = "small-area"
 
 // Kind is its entry in the list of kinds.
 var Kind = kind.Kind{
-	Key:          kindKey,
-	Label:        "Small areas",
-	Help:         "Model each area's survey estimates, and make the areas add up to the survey's total in every period.",
+	Key:   kindKey,
+	Label: "Small areas",
+	Help: "Model each area's survey estimates, " +
+		"and make the areas add up to the survey's total in every period.",
 	Page:         "small-areas.md",
 	New:          func() kind.Spec { return &Spec{} },
 	Run:          kind.Runs(benchmarkAreas),

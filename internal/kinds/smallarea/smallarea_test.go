@@ -11,6 +11,7 @@ import (
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kinds/smallarea"
+	"benchdesk/internal/stats/surveyfit"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -100,7 +101,7 @@ func TestUnbenchmarkedAreaIsItsSurveyModel(t *testing.T) {
 	for own, area := range map[string]string{"filtered": "unbenchmarked", "filtered_std": "unbenchmarked_std"} {
 		want, _ := reports[0].Result(own)
 		got, _ := reports[1].Result("Ohio's own/" + area)
-		if gap := smallarea.RelativeGap(got.Values, want.Values); !(gap < 1e-10) {
+		if gap := surveyfit.RelativeGap(got.Values, want.Values); !(gap < 1e-10) {
 			t.Errorf("%s differs by %g", area, gap)
 		}
 	}
@@ -117,7 +118,7 @@ func TestRatesAverageToTheTotal(t *testing.T) {
 		mean := func(a, b float64) float64 { return (shares[0]*a + shares[1]*b) / (shares[0] + shares[1]) }
 		illinois, _ := r.Result("Illinois/benchmarked")
 		ohio, _ := r.Result("Ohio/benchmarked")
-		if gap := smallarea.RelativeGap(illinois.Combine(ohio, mean).Values, p.Series[0].Combine(p.Series[3].Series, mean).Values); !(gap < 1e-12) {
+		if gap := surveyfit.RelativeGap(illinois.Combine(ohio, mean).Values, p.Series[0].Combine(p.Series[3].Series, mean).Values); !(gap < 1e-12) {
 			t.Errorf("weights by %s miss by %g", weights, gap)
 		}
 	}

@@ -25,9 +25,9 @@ type Spec struct {
 	Weights areas.Weighting `json:"weights,omitempty"`
 	Total   string          `json:"total,omitempty"`
 
-	Grouping Grouping    `json:"grouping,omitempty"`
-	Groups   []AreaGroup `json:"groups,omitempty"`
-	Splits   []AreaSplit `json:"splits,omitempty"`
+	Grouping Grouping `json:"grouping,omitempty"`
+	Groups   []Group  `json:"groups,omitempty"`
+	Splits   []Split  `json:"splits,omitempty"`
 
 	// Survey is the model that the Estimates and the groups share. It names no series of its own.
 	Survey
@@ -43,13 +43,13 @@ type Grouping string
 
 // An area's name may be that of a US state, or start with its group's, as in "Pacific: Alaska".
 const (
-	NoGrouping  Grouping = "none"
-	USDivisions Grouping = "us-divisions"
-	NamePrefix  Grouping = "names"
+	noGrouping  Grouping = "none"
+	usDivisions Grouping = "us-divisions"
+	namePrefix  Grouping = "names"
 )
 
-// AreaGroup is areas that are modelled and benchmarked as one, and then benchmarked to that.
-type AreaGroup struct {
+// Group is areas that are modelled and benchmarked as one, and then benchmarked to that.
+type Group struct {
 	Name string `json:"name,omitempty"`
 	// Members are series of direct estimates.
 	Members []string `json:"members,omitempty"`
@@ -57,110 +57,136 @@ type AreaGroup struct {
 	Within string `json:"within,omitempty"`
 }
 
-// AreaSplit is an area with its own direct estimates, and parts that are benchmarked to it.
-type AreaSplit struct {
+// Split is an area with its own direct estimates, and parts that are benchmarked to it.
+type Split struct {
 	Area  string   `json:"area,omitempty"`
 	Parts []string `json:"parts,omitempty"`
 }
 
+const (
+	stageSection option.Section = "Stages and own models"
+	tableSection option.Section = "Events and tables"
+)
+
+var (
+	estimatesOption = option.Top.About("estimates", "Areas' estimates",
+		"Tick every area's direct estimates, and with them any standard errors, named as in NAME_se.")
+	weightsOption = option.Choice(option.Top.About("weights", "Benchmark to",
+		"Counts add up; rates are averaged by the labour forces, ticked above as NAME_lf."),
+		areas.Sum, []option.Item{
+			option.Labelled(areas.Sum, "Sum"),
+			option.Labelled(areas.BySize, "Mean by labour force"),
+			option.Labelled(areas.ByPrecision, "Mean by precision"),
+		})
+	groupingOption = option.Choice(option.Top.About("grouping", "Groups",
+		"Groups are benchmarked to the total, and then their areas to them."),
+		noGrouping, []option.Item{
+			option.Labelled(noGrouping, "None, or as under Stages"),
+			option.Labelled(usDivisions, "US Census divisions"),
+			option.Labelled(namePrefix, "From names, as Group: Area"),
+		})
+
+	groupsOption = stageSection.About("groups", "Groups by hand",
+		"Each group gets the shared model, and its areas are benchmarked to it.")
+	groupNameCell = stageSection.About("name", "Name", "What the group is called.")
+	membersCell   = stageSection.About("members", "Areas", "The direct estimates of its areas.")
+	withinCell    = stageSection.About("within", "Within", "The name of a larger group that it is part of.")
+
+	splitsOption = stageSection.About("splits", "Split areas",
+		"An area's parts, such as a metro area and the balance of the state, are benchmarked to it.")
+	wholeCell = stageSection.About("area", "Area", "The direct estimates of the whole area.")
+	partsCell = stageSection.About("parts", "Parts", "The direct estimates of its parts.")
+
+	ownModelsOption = stageSection.About("areas", "Own models",
+		"Survey models for areas that need their own outliers, auxiliary series or autocorrelations.")
+	totalOption = stageSection.About("total", "Published total",
+		"A total to meet in place of the one that the areas' direct estimates give.")
+
+	eventsOption = tableSection.About("events", "Events",
+		"Stretches of time to shade on every chart of this analysis.")
+	eventNameCell = tableSection.About("name", "Name", "The label on the charts.")
+	eventFromCell = tableSection.About("from", "From", "Its first period, as in 2001-03.")
+	eventToCell   = tableSection.About("to", "To", "Its last period, as in 2001-11.")
+
+	compareFromOption = tableSection.About("compare_from", "Compare from",
+		"The benchmark's effect in this span is set against its effect in the rest.")
+	compareToOption  = tableSection.About("compare_to", "Compare to", "The last period of that span.")
+	tablesFromOption = tableSection.About("tables_from", "Tables from",
+		"The tables of ratios leave out earlier periods, in which the models are still settling.")
+)
+
 // Options implements kind.Spec.
 func (s *Spec) Options(kind.Catalog) []option.Option {
 	common := []option.Option{
-		option.SeriesList(option.About{
-			Key: "estimates", Label: "Areas' estimates",
-			Help: "Tick every area's direct estimates, and with them any standard errors, named as in NAME_se.",
-		}, &s.Estimates),
-		option.Choice(option.About{
-			Key: "weights", Label: "Benchmark to", Help: "Counts add up; rates are averaged by the labour forces, ticked above as NAME_lf.",
-		}, areas.Sum, []option.Item{
-			{Value: string(areas.Sum), Label: "Sum"},
-			{Value: string(areas.BySize), Label: "Mean by labour force"},
-			{Value: string(areas.ByPrecision), Label: "Mean by precision"},
-		}).Bind(
-
-			&s.Weights),
-
-		option.Choice(option.About{
-			Key: "grouping", Label: "Groups", Help: "Groups are benchmarked to the total, and then their areas to them.",
-		}, NoGrouping, []option.Item{
-			{Value: string(NoGrouping), Label: "None, or as under Stages"},
-			{Value: string(USDivisions), Label: "US Census divisions"},
-			{Value: string(NamePrefix), Label: "From names, as Group: Area"},
-		}).Bind(
-
-			&s.Grouping),
+		option.SeriesList(estimatesOption, &s.Estimates),
+		weightsOption.Bind(&s.Weights),
+		groupingOption.Bind(&s.Grouping),
 	}
 	return slices.Concat(common, s.stageOptions(), s.sharedOptions(), s.tableOptions())
 }
 
 // sharedOptions are those of a survey model, without the series that only one area could have.
 func (s *Spec) sharedOptions() []option.Option {
-	shared := len(s.Estimates)+len(s.Groups)+len(s.Splits) > 0 || len(s.Areas) == 0 || s.Grouping != "" && s.Grouping != NoGrouping
 	var options []option.Option
 	for _, o := range s.ModelOptions() {
 		switch o.Key {
-		case "waves", "wave_lag", "wave_factor", "auxiliary", "regressor":
-		case "start", "end":
+		case surveymodel.WavesOption.Key, surveymodel.WaveLagOption.Key, surveymodel.WaveFactorOption.Key,
+			surveymodel.AuxiliaryOption.Key, surveymodel.RegressorOption.Key:
+		case surveymodel.StartOption.Key, surveymodel.EndOption.Key:
 			options = append(options, o)
 		default:
-			options = append(options, o.When(shared, "Every area has a survey model of its own."))
+			options = append(options, o.When(s.needsSharedModel(), "Every area has a survey model of its own."))
 		}
 	}
 	return options
 }
 
-// CheckShared refuses the keys of a survey model that the areas cannot share.
-func (s *Spec) CheckShared() error {
+func (s *Spec) needsSharedModel() bool {
+	listsSeries := len(s.Estimates)+len(s.Groups)+len(s.Splits) > 0
+	return listsSeries || len(s.Areas) == 0 || groupingOption.Of(s.Grouping) != noGrouping
+}
+
+// checkShared refuses the keys of a survey model that the areas cannot share.
+func (s *Spec) checkShared() error {
 	if len(s.Waves) > 0 || s.WaveLag != nil || s.WaveFactor != nil || s.Auxiliary != "" || s.Regressor != "" ||
 		s.OutlierLimit != nil || s.Bootstrap != nil || s.BootstrapSeed != nil {
-		return errors.New("waves, auxiliary, regressor, outlier_limit and bootstrap belong to one area: set them in a survey analysis, and name that in areas")
+		return errors.New("waves, auxiliary, regressor, outlier_limit and bootstrap belong to one area: " +
+			"set them in a survey analysis, and name that in areas")
 	}
 	return s.CheckFixed()
 }
 
 func (s *Spec) stageOptions() []option.Option {
-	about := func(key, label, help string) option.About {
-		return option.About{Key: key, Label: label, Help: help, Group: "Stages and own models"}
-	}
 	return []option.Option{
-		option.Rows(about("groups", "Groups by hand", "Each group gets the shared model, and its areas are benchmarked to it."),
-			&s.Groups, func(g *AreaGroup) []option.Option {
-				return []option.Option{
-					option.Text(about("name", "Name", "What the group is called."), &g.Name, "").Require(),
-					option.SeriesList(about("members", "Areas", "The direct estimates of its areas."), &g.Members),
-					option.Text(about("within", "Within", "The name of a larger group that it is part of."), &g.Within, "the total"),
-				}
-			}),
-		option.Rows(about("splits", "Split areas", "An area's parts, such as a metro area and the balance of the state, are benchmarked to it."),
-			&s.Splits, func(p *AreaSplit) []option.Option {
-				return []option.Option{
-					option.Series(about("area", "Area", "The direct estimates of the whole area."), &p.Area).Require(),
-					option.SeriesList(about("parts", "Parts", "The direct estimates of its parts."), &p.Parts).Require(),
-				}
-			}),
-		option.AnalysisList(about("areas", "Own models", "Survey models for areas that need their own outliers, auxiliary series or autocorrelations."),
-			&s.Areas, surveymodel.Kind.Key),
-		option.Series(about("total", "Published total", "A total to meet in place of the one that the areas' direct estimates give."), &s.Total),
+		option.Rows(groupsOption, &s.Groups, func(g *Group) []option.Option {
+			return []option.Option{
+				option.Text(groupNameCell, &g.Name, "").Require(),
+				option.SeriesList(membersCell, &g.Members),
+				option.Text(withinCell, &g.Within, "the total"),
+			}
+		}),
+		option.Rows(splitsOption, &s.Splits, func(split *Split) []option.Option {
+			return []option.Option{
+				option.Series(wholeCell, &split.Area).Require(),
+				option.SeriesList(partsCell, &split.Parts).Require(),
+			}
+		}),
+		option.AnalysisList(ownModelsOption, &s.Areas, surveymodel.Kind.Key),
+		option.Series(totalOption, &s.Total),
 	}
 }
 
 func (s *Spec) tableOptions() []option.Option {
-	about := func(key, label, help string) option.About {
-		return option.About{Key: key, Label: label, Help: help, Group: "Events and tables"}
-	}
 	return []option.Option{
-		option.Rows(about("events", "Events", "Stretches of time to shade on every chart of this analysis."),
-			&s.Events, func(e *report.Event) []option.Option {
-				return []option.Option{
-					option.Text(about("name", "Name", "The label on the charts."), &e.Name, ""),
-					option.Period(about("from", "From", "Its first period, as in 2001-03."), &e.From, "").Require(),
-					option.Period(about("to", "To", "Its last period, as in 2001-11."), &e.To, "").Require(),
-				}
-			}),
-		option.Period(about("compare_from", "Compare from", "The benchmark's effect in this span is set against its effect in the rest."),
-			&s.CompareFrom, "first event, or last year"),
-		option.Period(about("compare_to", "Compare to", "The last period of that span."), &s.CompareTo, "its end"),
-		option.Period(about("tables_from", "Tables from", "The tables of ratios leave out earlier periods, in which the models are still settling."),
-			&s.TablesFrom, "third year"),
+		option.Rows(eventsOption, &s.Events, func(e *report.Event) []option.Option {
+			return []option.Option{
+				option.Text(eventNameCell, &e.Name, ""),
+				option.Period(eventFromCell, &e.From, "").Require(),
+				option.Period(eventToCell, &e.To, "").Require(),
+			}
+		}),
+		option.Period(compareFromOption, &s.CompareFrom, "first event, or last year"),
+		option.Period(compareToOption, &s.CompareTo, "its end"),
+		option.Period(tablesFromOption, &s.TablesFrom, "third year"),
 	}
 }
