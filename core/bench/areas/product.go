@@ -14,6 +14,7 @@ func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multi
 
 // product adds a sum of outer products to a matrix, tileRows rows at a time. It is most of the work
 // for many areas, so it has a vector kernel where the processor allows, and uses gonum elsewhere.
+// BenchmarkProduct compares the two.
 type product struct {
 	// portable turns the vector kernel off.
 	portable      bool
