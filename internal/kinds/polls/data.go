@@ -9,19 +9,23 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/core/survey/poll"
 	"benchdesk/internal/kind"
+	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kind/companion"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/stats/polling"
 )
 
 // pollster is one series of polls, with the names of its sample sizes or standard errors.
 type pollster struct {
 	name, size, stdError string
-	// key and errorKey are the options that name the polls and their precision.
-	key, errorKey string
+	// pollsOption and errorsOption name the polls and their precision.
+	pollsOption, errorsOption option.About
+	// polls are its own, before any pooling.
+	polls []poll.Poll
 }
 
-// pollData is the polls of every pollster, those of one date pooled.
-type pollData struct {
+// data is the polls of every pollster, those of one date pooled.
+type data struct {
 	pollsters []pollster
 	freq      series.Frequency
 	polls     []poll.Poll
@@ -31,12 +35,14 @@ type pollData struct {
 	whole float64
 }
 
-func (d *pollData) date(t int) series.Period {
-	return series.Period{Freq: d.freq, Index: int(d.polls[t].Time)}
+func (d *data) dateOf(p poll.Poll) series.Period {
+	return series.Period{Freq: d.freq, Index: int(p.Time)}
 }
 
+func (d *data) date(t int) series.Period { return d.dateOf(d.polls[t]) }
+
 // dated sets a value for each poll on its date.
-func (d *pollData) dated(value func(t int) float64) series.Series {
+func (d *data) dated(value func(t int) float64) series.Series {
 	s := series.Missing(series.Span{From: d.date(0), To: d.date(len(d.polls) - 1)})
 	for t := range d.polls {
 		s.Values[d.date(t).Sub(s.Start)] = value(t)
@@ -44,28 +50,37 @@ func (d *pollData) dated(value func(t int) float64) series.Series {
 	return s
 }
 
-func readPolls(j *kind.Job, s *Spec) (*pollData, error) {
-	d := &pollData{pollsters: pollsters(s), freq: j.Series(s.Estimate).Freq(), whole: 1}
+// onDates picks from a series the value of each poll's date.
+func (d *data) onDates(s series.Series) []float64 {
+	values := make([]float64, len(d.polls))
+	for t := range values {
+		values[t] = s.At(d.date(t))
+	}
+	return values
+}
+
+func (r *run) readPolls() error {
+	s := r.spec
+	r.pollsters = listPollsters(s)
+	r.freq = r.Series(s.Estimate).Freq()
 	for _, use := range kind.Uses(s) {
-		if f := j.Series(use.Name).Freq(); f != d.freq {
-			return nil, option.Errorf(use.Key, "the series %q is %s, but the polls in %q are %s", use.Name, f, s.Estimate, d.freq)
+		if f := r.Series(use.Name).Freq(); f != r.freq {
+			const text = "the series %q is %s, but the polls in %q are %s"
+			return option.About{Key: use.Key}.Errorf(text, use.Name, f, s.Estimate, r.freq)
 		}
 	}
-	for _, p := range d.pollsters {
-		if s.Unit == PerCent || s.Unit != Proportion && j.Series(p.name).Where(func(y float64) bool { return y > 1 }) != nil {
-			d.whole = 100
-		}
-	}
+	r.whole = r.findWhole()
 	byDate, sizes := map[int]poll.Poll{}, map[int]float64{}
-	for _, p := range d.pollsters {
-		if err := checkPollster(j, s, p); err != nil {
-			return nil, err
+	for i, p := range r.pollsters {
+		if err := r.requirePrecision(p); err != nil {
+			return err
 		}
-		for _, date := range j.Series(p.name).Where(func(y float64) bool { return !math.IsNaN(y) }) {
-			one, size, err := readPoll(j, s, p, date, d.whole)
+		for _, date := range r.Series(p.name).Where(arith.IsKnown) {
+			one, size, err := r.readPoll(p, date)
 			if err != nil {
-				return nil, err
+				return err
 			}
+			r.pollsters[i].polls = append(r.pollsters[i].polls, one)
 			if other, ok := byDate[date.Index]; ok {
 				one = poll.Pool(other, one)
 			}
@@ -74,76 +89,105 @@ func readPolls(j *kind.Job, s *Spec) (*pollData, error) {
 		}
 	}
 	for _, index := range slices.Sorted(maps.Keys(byDate)) {
-		d.polls, d.sizes = append(d.polls, byDate[index]), append(d.sizes, sizes[index])
+		r.polls = append(r.polls, byDate[index])
+		r.sizes = append(r.sizes, sizes[index])
 	}
-	if len(d.polls) < 2 {
-		return nil, option.Errorf("estimate", "the series %q has polls of one date only, and the filter needs two or more", s.Estimate)
+	if len(r.polls) < 2 {
+		const text = "the series %q has polls of one date only, and the filter needs two or more"
+		return estimateOption.Errorf(text, s.Estimate)
 	}
-	return d, nil
+	return nil
 }
 
-func pollsters(s *Spec) []pollster {
-	first := pollster{name: s.Estimate, size: s.SampleSize, key: "estimate", errorKey: "sample_size"}
+func (r *run) findWhole() float64 {
+	exceedsOne := func(p pollster) bool {
+		return slices.ContainsFunc(r.Series(p.name).Values, func(y float64) bool { return y > 1 })
+	}
+	unit := unitOption.Of(r.spec.Unit)
+	if unit == PerCent || unit != Proportion && slices.ContainsFunc(r.pollsters, exceedsOne) {
+		return 100
+	}
+	return 1
+}
+
+func listPollsters(s *Spec) []pollster {
+	first := pollster{name: s.Estimate, size: s.SampleSize, pollsOption: estimateOption, errorsOption: sampleSizeOption}
 	if s.StdError != "" {
-		first.size, first.stdError, first.errorKey = "", s.StdError, "std_error"
+		first.size = ""
+		first.stdError = s.StdError
+		first.errorsOption = stdErrorOption
 	}
 	list := []pollster{first}
 	for _, name := range companion.Owners(s.OtherPolls) {
 		// Ticking every series must not count the first pollster twice, nor take the truth for a poll.
-		if !slices.Contains([]string{s.Estimate, s.SampleSize, s.StdError, s.Truth}, name) {
-			list = append(list, pollster{name, companion.SampleSize.Of(name, s.OtherPolls), companion.StdError.Of(name, s.OtherPolls), "other_polls", "other_polls"})
+		if slices.Contains([]string{s.Estimate, s.SampleSize, s.StdError, s.Truth}, name) {
+			continue
 		}
+		list = append(list, pollster{
+			name:         name,
+			size:         companion.SampleSize.Of(name, s.OtherPolls),
+			stdError:     companion.StdError.Of(name, s.OtherPolls),
+			pollsOption:  otherPollsOption,
+			errorsOption: otherPollsOption,
+		})
 	}
 	return list
 }
 
-// checkPollster asks for the polls' precision, and offers the project's series that seem to hold it.
-func checkPollster(j *kind.Job, s *Spec, p pollster) error {
-	if p.size != "" || p.stdError != "" || s.AssumedSize != nil {
+// requirePrecision asks for sample sizes or standard errors, and offers the project's series that seem to hold them.
+func (r *run) requirePrecision(p pollster) error {
+	if p.size != "" || p.stdError != "" || r.spec.AssumedSize != nil {
 		return nil
 	}
-	err := option.Errorf(p.errorKey, "the polls in %q need sample sizes or standard errors", p.name)
-	names := j.Project.Names()
-	switch size, stdError := companion.SampleSize.Of(p.name, names), companion.StdError.Of(p.name, names); {
-	case p.key == "other_polls":
-		err.Fix = cmp.Or(companion.Offer(j.Project.Names(), "Add their standard errors", p.key, s.OtherPolls, companion.StdError),
-			companion.Offer(j.Project.Names(), "Add their sample sizes", p.key, s.OtherPolls, companion.SampleSize))
-	case stdError != "":
-		err.Fix = option.Fix("Use "+stdError, "std_error", stdError)
-	case size != "":
-		err.Fix = option.Fix("Use "+size, "sample_size", size)
+	err := p.errorsOption.Errorf("the polls in %q need sample sizes or standard errors", p.name)
+	names := r.Project.Names()
+	if p.pollsOption == otherPollsOption {
+		key, listed := otherPollsOption.Key, r.spec.OtherPolls
+		return err.WithFix(cmp.Or(
+			companion.Offer(names, "Add their standard errors", key, listed, companion.StdError),
+			companion.Offer(names, "Add their sample sizes", key, listed, companion.SampleSize)))
+	}
+	if name := companion.StdError.Of(p.name, names); name != "" {
+		return err.WithFix(stdErrorOption.Fix("Use "+name, name))
+	}
+	if name := companion.SampleSize.Of(p.name, names); name != "" {
+		return err.WithFix(sampleSizeOption.Fix("Use "+name, name))
 	}
 	return err
 }
 
 // readPoll returns one poll and its sample size.
-func readPoll(j *kind.Job, s *Spec, p pollster, date series.Period, whole float64) (poll.Poll, float64, error) {
+func (r *run) readPoll(p pollster, date series.Period) (poll.Poll, float64, error) {
 	at := func(name string) float64 {
-		values, _ := j.Inputs.Lookup(name)
+		values, _ := r.Inputs.Lookup(name)
 		return values.At(date)
 	}
 	one := poll.Poll{Time: float64(date.Index), Value: at(p.name)}
 	if p.stdError != "" {
 		stdError := at(p.stdError)
 		if !(stdError > 0) {
-			return one, 0, option.Errorf(p.errorKey, "the poll of %s in %q needs a positive standard error in %q", date, p.name, p.stdError)
+			const text = "the poll of %s in %q needs a positive standard error in %q"
+			return one, 0, p.errorsOption.Errorf(text, date, p.name, p.stdError)
 		}
 		one.Variance = stdError * stdError
 		return one, math.NaN(), nil
 	}
 	size := at(p.size)
 	if math.IsNaN(size) {
-		size = option.Or(s.AssumedSize, size)
+		size = option.Or(r.spec.AssumedSize, size)
 	}
 	switch {
 	case math.IsNaN(size):
-		return one, 0, option.Errorf(p.errorKey, "the poll of %s in %q has no sample size in %q: fill it in, or set an assumed sample size", date, p.name, p.size)
+		const text = "the poll of %s in %q has no sample size in %q: fill it in, or set an assumed sample size"
+		return one, 0, p.errorsOption.Errorf(text, date, p.name, p.size)
 	case size < 1:
-		return one, 0, option.Errorf(p.errorKey, "the sample size of %s in %q is %g, which is less than one person", date, p.size, size)
-	case one.Value <= 0 || one.Value >= whole:
-		return one, 0, option.Errorf(p.key, "the poll of %s in %q is %g, but a sample size gives a standard error only for a share above 0 and below %g: give standard errors instead",
-			date, p.name, one.Value, whole)
+		const text = "the sample size of %s in %q is %g, which is less than one person"
+		return one, 0, p.errorsOption.Errorf(text, date, p.size, size)
+	case one.Value <= 0 || one.Value >= r.whole:
+		const text = "the poll of %s in %q is %g, but a sample size gives a standard error only for a share " +
+			"above 0 and below %g: give standard errors instead"
+		return one, 0, p.pollsOption.Errorf(text, date, p.name, one.Value, r.whole)
 	}
-	one.Variance = option.Or(s.DesignEffect, 1) * one.Value * (whole - one.Value) / size
+	one.Variance = polling.ShareVariance(one.Value, r.whole, size, designEffectOption.Of(r.spec.DesignEffect))
 	return one, size, nil
 }

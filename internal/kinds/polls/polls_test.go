@@ -14,7 +14,10 @@ func TestPollExampleGivesTableOne(t *testing.T) {
 	p.Analyses = p.Analyses[:1]
 	r := kindtest.LastReport(t, p)
 	kindtest.BuildEveryView(t, r)
-	for key, want := range map[string][]float64{"gain": {1, .632, .572, .562, .555, .560}, "filtered": {.270, .289, .295, .298, .310, .310}} {
+	for key, want := range map[string][]float64{
+		"gain":     {1, .632, .572, .562, .555, .560},
+		"filtered": {.270, .289, .295, .298, .310, .310},
+	} {
 		got, _ := r.Result(key)
 		for i := range want {
 			if !(math.Abs(got.Values[i]-want[i]) <= 5e-4) {
@@ -38,8 +41,8 @@ func pollProject(t *testing.T, keys string) *project.Project {
 }
 
 func TestPollsPoolAndDriftWithTheGap(t *testing.T) {
-	r := kindtest.LastReport(t, pollProject(t, `"estimate": "a", "sample_size": "a_n", "evolution_sd": 1, "evolution_periods": 2,
-		"other_polls": ["a", "a_n", "b", "b (SE)"], "truth": "truth"`))
+	r := kindtest.LastReport(t, pollProject(t, `"estimate": "a", "sample_size": "a_n", "evolution_sd": 1,
+		"evolution_periods": 2, "other_polls": ["a", "a_n", "b", "b (SE)"], "truth": "truth"`))
 	kindtest.BuildEveryView(t, r)
 	// The first two polls have variance 4 each and pool to 41 with variance 2. Four days add 2, so the gain is a half.
 	filtered, _ := r.Result("filtered")
@@ -58,7 +61,8 @@ func TestALeaningPollsterIsNoticed(t *testing.T) {
 	r := kindtest.LastReport(t, kindtest.Decode(t, `{"format": 1, "series": [
 		{"name": "low", "start": "2020-01", "values": [40, null, 41, null, 40, null, 41, null, 40, null, 41]},
 		{"name": "high", "start": "2020-02", "values": [44, null, 43, null, 44, null, 43, null, 44]}],
-		"analyses": [{"name": "p", "kind": "poll", "estimate": "low", "other_polls": ["high"], "assumed_size": 600, "evolution_sd": 1}]}`))
+		"analyses": [{"name": "p", "kind": "poll", "estimate": "low", "other_polls": ["high"],
+			"assumed_size": 600, "evolution_sd": 1}]}`))
 	if text := r.Worst().Text; !strings.Contains(text, "low by -") || !strings.Contains(text, "high by 2") {
 		t.Errorf("got %q", text)
 	}

@@ -35,65 +35,74 @@ type Spec struct {
 	Truth        string    `json:"truth,omitempty"`
 }
 
-// PollGains names the rules for the gain.
-var PollGains = []option.Item{
-	{Value: string(poll.Exact), Label: "Exact"},
-	{Value: string(poll.ConstantVariance), Label: "Constant variance"},
-	{Value: string(poll.SteadyState), Label: "Steady state"},
-}
+const (
+	samplingSection option.Section = "Sampling error"
+	moreSection     option.Section = "More series"
+)
+
+var (
+	estimateOption = option.Top.About("estimate", "Polls",
+		"The result of each poll, with gaps on the dates that have none.")
+	sampleSizeOption = option.Top.About("sample_size", "Sample sizes",
+		"How many people each poll asked, if the results are shares.")
+	stdErrorOption = option.Top.About("std_error", "Standard errors",
+		"Each poll's standard error, in place of its sample size.")
+	evolutionOption = option.Top.About("evolution_sd", "Typical true change",
+		"The standard deviation of the true change, in the polls' units; if in doubt, choose it large.")
+	periodsOption = option.Integer(
+		option.Top.About("evolution_periods", "Over how many periods",
+			"The time that the typical change takes; its variance grows in step with the gap between polls."),
+		1, atLeast(1))
+	gainOption = option.Choice(
+		option.Top.About("gain", "Gain",
+			"The rule for the newest poll's weight; the two shortcuts are never more accurate than the exact one."),
+		poll.Exact, []option.Item{
+			option.Labelled(poll.Exact, "Exact"),
+			option.Labelled(poll.ConstantVariance, "Constant variance"),
+			option.Labelled(poll.SteadyState, "Steady state"),
+		})
+
+	assumedSizeOption = samplingSection.About("assumed_size", "Assumed sample size",
+		"The size to take for a poll that has none.")
+	designEffectOption = option.Number(
+		samplingSection.About("design_effect", "Design effect",
+			"How many times larger the variance is than that of a simple random sample."),
+		1, atLeast(0.01))
+	unitOption = option.Choice(
+		samplingSection.About("unit", "Shares are", "Left to detection, they are per cent if any is above 1."),
+		DetectUnit, []option.Item{
+			option.Labelled(DetectUnit, "Detected"),
+			option.Labelled(Proportion, "Proportions, 0 to 1"),
+			option.Labelled(PerCent, "Per cent, 0 to 100"),
+		})
+
+	otherPollsOption = moreSection.About("other_polls", "Other pollsters",
+		"More polls of the same question, each ticked together with its NAME_n or NAME_se series.")
+	truthOption = moreSection.About("truth", "True values",
+		"A census or register to measure the errors against; the filter does not use it.")
+)
+
+func atLeast(least float64) option.Range { return option.Between(least, math.Inf(1)) }
 
 // Options implements kind.Spec.
-func (p *Spec) Options(c kind.Catalog) []option.Option {
-	const sampling, more = "Sampling error", "More series"
-	periods := "periods"
-	if s, ok := c.Lookup(p.Estimate); ok {
-		periods = s.Freq().Noun() + "s"
+func (s *Spec) Options(c kind.Catalog) []option.Option {
+	const byErrors = "The standard errors are given."
+	bySize := s.StdError == "" || len(s.OtherPolls) > 0
+	periods := periodsOption.Bind(&s.EvolutionPeriods)
+	if estimate, ok := c.Lookup(s.Estimate); ok {
+		periods.Label = "Over how many " + estimate.Freq().Noun() + "s"
 	}
-	atLeast := func(least float64) option.Range { return option.Range{Min: least, Max: math.Inf(1)} }
-	bySize, byErrors := p.StdError == "" || len(p.OtherPolls) > 0, "The standard errors are given."
 	return []option.Option{
-		option.Series(option.About{Key: "estimate", Label: "Polls", Help: "The result of each poll, with gaps on the dates that have none."}, &p.Estimate).Require(),
-		option.Series(option.About{Key: "sample_size", Label: "Sample sizes", Help: "How many people each poll asked, if the results are shares."}, &p.SampleSize).
-			When(p.StdError == "", byErrors),
-		option.Series(option.About{Key: "std_error", Label: "Standard errors", Help: "Each poll's standard error, in place of its sample size."}, &p.StdError),
-		option.OptionalNumber(option.About{
-			Key: "evolution_sd", Label: "Typical true change",
-			Help: "The standard deviation of the true change, in the polls' units; if in doubt, choose it large.",
-		}, &p.EvolutionSD, "", option.NonNegative),
-		option.OptionalInteger(option.About{
-			Key: "evolution_periods", Label: "Over how many " + periods,
-			Help: "The time that the typical change takes; its variance grows in step with the gap between polls.",
-		}, &p.EvolutionPeriods, "1", atLeast(1)),
-		option.Choice(option.About{
-			Key: "gain", Label: "Gain",
-			Help: "The rule for the newest poll's weight; the two shortcuts are never more accurate than the exact one.",
-		}, poll.Exact, PollGains).Bind(
-
-			&p.Gain),
-
-		option.OptionalNumber(option.About{
-			Key: "assumed_size", Label: "Assumed sample size", Group: sampling, Help: "The size to take for a poll that has none.",
-		}, &p.AssumedSize, "", atLeast(1)).When(bySize, byErrors),
-		option.OptionalNumber(option.About{
-			Key: "design_effect", Label: "Design effect", Group: sampling,
-			Help: "How many times larger the variance is than that of a simple random sample.",
-		}, &p.DesignEffect, "1", atLeast(0.01)).When(bySize, byErrors),
-		option.Choice(option.About{
-			Key: "unit", Label: "Shares are", Group: sampling, Help: "Left to detection, they are per cent if any is above 1.",
-		}, DetectUnit, []option.Item{
-			{Value: string(DetectUnit), Label: "Detected"},
-			{Value: string(Proportion), Label: "Proportions, 0 to 1"},
-			{Value: string(PerCent), Label: "Per cent, 0 to 100"},
-		}).Bind(
-
-			&p.Unit).
-			When(bySize, byErrors),
-		option.SeriesList(option.About{
-			Key: "other_polls", Label: "Other pollsters", Group: more,
-			Help: "More polls of the same question, each ticked together with its NAME_n or NAME_se series.",
-		}, &p.OtherPolls),
-		option.Series(option.About{
-			Key: "truth", Label: "True values", Group: more, Help: "A census or register to measure the errors against; the filter does not use it.",
-		}, &p.Truth),
+		option.Series(estimateOption, &s.Estimate).Require(),
+		option.Series(sampleSizeOption, &s.SampleSize).When(s.StdError == "", byErrors),
+		option.Series(stdErrorOption, &s.StdError),
+		option.OptionalNumber(evolutionOption, &s.EvolutionSD, "", option.NonNegative),
+		periods,
+		gainOption.Bind(&s.Gain),
+		option.OptionalNumber(assumedSizeOption, &s.AssumedSize, "", atLeast(1)).When(bySize, byErrors),
+		designEffectOption.Bind(&s.DesignEffect).When(bySize, byErrors),
+		unitOption.Bind(&s.Unit).When(bySize, byErrors),
+		option.SeriesList(otherPollsOption, &s.OtherPolls),
+		option.Series(truthOption, &s.Truth),
 	}
 }
