@@ -21,9 +21,11 @@ func pairProject(t *testing.T, rho func(t int) float64, keys string) *project.Pr
 	var y, x []float64
 	var levelY, levelX float64
 	for i := range 160 {
-		y, x = append(y, levelY+0.2*random.NormFloat64()), append(x, levelX+0.2*random.NormFloat64())
+		y = append(y, levelY+0.2*random.NormFloat64())
+		x = append(x, levelX+0.2*random.NormFloat64())
 		shock := random.NormFloat64()
-		levelY, levelX = levelY+shock, levelX+rho(i)*shock+math.Sqrt(1-rho(i)*rho(i))*random.NormFloat64()
+		levelY += shock
+		levelX += rho(i)*shock + math.Sqrt(1-rho(i)*rho(i))*random.NormFloat64()
 	}
 	ys, _ := json.Marshal(y)
 	xs, _ := json.Marshal(x)
@@ -60,13 +62,14 @@ func TestCorrelationVerdictTellsWhatHappened(t *testing.T) {
 }
 
 func TestCorrelationGivesWhatIsAskedFor(t *testing.T) {
+	const all, particles = "smoothed filtered spline constant", "smoothed filtered"
 	for keys, want := range map[string]string{
-		``:                             "smoothed filtered spline constant",
+		``:                             all,
 		`, "estimators": ["constant"]`: "constant",
 		`, "estimators": ["spline"], "knots": "dates", "knot_dates": ["2000"]`:        "spline",
-		`, "estimators": ["particle"], "fixed": {"gamma_sd": 0.1}`:                    "smoothed filtered",
-		`, "estimators": ["particle"], "inference": "alone", "criterion": "aic"`:      "smoothed filtered",
-		`, "resampling": "tempered", "real_time": ["1999", "2003-Q2"], "end": "2021"`: "smoothed filtered spline constant",
+		`, "estimators": ["particle"], "fixed": {"gamma_sd": 0.1}`:                    particles,
+		`, "estimators": ["particle"], "inference": "alone", "criterion": "aic"`:      particles,
+		`, "resampling": "tempered", "real_time": ["1999", "2003-Q2"], "end": "2021"`: all,
 	} {
 		r := kindtest.LastReport(t, pairProject(t, fallsIn2000, keys))
 		kindtest.BuildEveryView(t, r)
@@ -87,7 +90,11 @@ func TestFixedZeroStepIsTheConstantModel(t *testing.T) {
 	if gap := r.Figure("loglik_particle") - r.Figure("loglik_constant"); !(math.Abs(gap) < 1e-8) {
 		t.Errorf("the likelihoods differ by %g", gap)
 	}
-	for _, pair := range [][2]string{{"rho_filtered", "rho_constant"}, {"rho_smoothed", "rho_constant"}, {"trend_filtered_variance", "trend_constant_variance"}} {
+	for _, pair := range [][2]string{
+		{"rho_filtered", "rho_constant"},
+		{"rho_smoothed", "rho_constant"},
+		{"trend_filtered_variance", "trend_constant_variance"},
+	} {
 		got, _ := r.Result(pair[0])
 		want, _ := r.Result(pair[1])
 		if gap := got.Values[100] - want.Values[100]; !(math.Abs(gap) < 1e-8) {
@@ -107,9 +114,13 @@ func TestCorrelationRunIsKeptUntilItsInputsChange(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for setting, stale := range map[report.Setting]bool{{Key: "real_time", Text: "2005"}: false, {Key: "seed", Text: "2"}: true} {
+	for setting, stale := range map[report.Setting]bool{
+		{Key: "real_time", Text: "2005"}: false,
+		{Key: "seed", Text: "2"}:         true,
+	} {
 		p = kindtest.Decode(t, string(saved))
-		if p.Analyses[0].Spec, err = kind.With(p.Analyses[0].Spec, p, setting); err != nil {
+		p.Analyses[0].Spec, err = kind.With(p.Analyses[0].Spec, p, setting)
+		if err != nil {
 			t.Fatal(err)
 		}
 		r := runFirst(t, p, true)
@@ -118,7 +129,8 @@ func TestCorrelationRunIsKeptUntilItsInputsChange(t *testing.T) {
 		}
 	}
 	p = kindtest.Decode(t, string(saved))
-	if p.Series[1].Values[7]++; !strings.Contains(runFirst(t, p, true).Verdict, "stale") {
+	p.Series[1].Values[7]++
+	if !strings.Contains(runFirst(t, p, true).Verdict, "stale") {
 		t.Error("changed data did not make the run stale")
 	}
 }
@@ -129,7 +141,8 @@ func TestRealTimeConstantIsTheFitOfAShorterSpan(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	want, _ := kindtest.LastReport(t, pairProject(t, fallsIn2000, `, "estimators": ["constant"], "end": "2002"`)).Result("rho_constant")
+	shorter := pairProject(t, fallsIn2000, `, "estimators": ["constant"], "end": "2002"`)
+	want, _ := kindtest.LastReport(t, shorter).Result("rho_constant")
 	if got := content.Chart.Panels[0].Lines[0].At(want.End()); !(math.Abs(got-want.Values[0]) < 1e-9) {
 		t.Errorf("got %g, want %g", got, want.Values[0])
 	}
@@ -145,7 +158,7 @@ func TestCorrelationSpeaksOnlyOfTheOverlap(t *testing.T) {
 		t.Errorf("the verdict is %q, and the spline ends %v", r.Verdict, spline.Values[69:])
 	}
 	p = pairProject(t, stepped(0, 0, 0, 0), `, "estimators": ["constant"], "end": "1980"`)
-	if r = kindtest.LastReport(t, p); !strings.Contains(r.Verdict, "cannot") {
+	if r := kindtest.LastReport(t, p); !strings.Contains(r.Verdict, "cannot") {
 		t.Errorf("from four quarters the verdict is %q", r.Verdict)
 	}
 }
@@ -159,7 +172,8 @@ func TestCorrelationNamesTheOptionAtFaultBeforeItWaits(t *testing.T) {
 		`, "truth": "x"`:           "truth",
 		`, "end": "1982"`:          "knots",
 	} {
-		if r := runFirst(t, pairProject(t, fallsIn2000, keys), true); r.Status() != report.Failed || r.Worst().Option != want {
+		r := runFirst(t, pairProject(t, fallsIn2000, keys), true)
+		if r.Status() != report.Failed || r.Worst().Option != want {
 			t.Errorf("%s gives %+v", keys, r.Worst())
 		}
 	}

@@ -4,18 +4,20 @@ import (
 	"flag"
 	"fmt"
 	"reflect"
-	"strings"
+	"regexp"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
 
+	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/simulated"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 )
 
-var rewriteCorrelations = flag.Bool("rewrite-correlations", false, "write the simulated data and the kept runs of the correlation examples again")
+var rewriteCorrelations = flag.Bool("rewrite-correlations", false,
+	"write the simulated data and the kept runs of the correlation examples again")
 
 func simulatedClaims(t *testing.T) []project.Series {
 	const note = "Simulated from Table 2 of Schiavoni and others (2021), with assumed standard errors."
@@ -35,7 +37,8 @@ func simulatedClaims(t *testing.T) []project.Series {
 
 func runFirst(t *testing.T, p *project.Project, quick bool) analysis.Result {
 	t.Helper()
-	results, err := new(analysis.Runner).Run(t.Context(), p, analysis.Request{Only: []string{p.Analyses[0].Name}, Quick: quick})
+	request := analysis.Request{Only: []string{p.Analyses[0].Name}, Quick: quick}
+	results, err := new(analysis.Runner).Run(t.Context(), p, request)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -43,11 +46,7 @@ func runFirst(t *testing.T, p *project.Project, quick bool) analysis.Result {
 }
 
 func TestAnExactSignalDrawsNoRoundingNoise(t *testing.T) {
-	results, err := new(analysis.Runner).Run(t.Context(), kindtest.Example(t, "payrolls"), analysis.Request{Quick: true})
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, s := range results[0].Series {
+	for _, s := range runFirst(t, kindtest.Example(t, "payrolls"), true).Series {
 		if noise := s.Where(func(x float64) bool { return x > 0 && x < 1e-9 }); noise != nil {
 			t.Errorf("%s is rounding noise in %d periods", s.Key, len(noise))
 		}
@@ -58,7 +57,8 @@ func TestCorrelationExamplesOpenWithTheirRunsKept(t *testing.T) {
 	for _, file := range []string{"70-payrolls", "75-claims"} {
 		p := kindtest.Example(t, file[3:])
 		if *rewriteCorrelations {
-			if p.Analyses[0].Kept = nil; file == "75-claims" {
+			p.Analyses[0].Kept = nil
+			if file == "75-claims" {
 				p.Series = simulatedClaims(t)
 			}
 			p.Analyses[0].Kept = runFirst(t, p, false).Kept
@@ -89,7 +89,22 @@ func TestClaimsExampleFindsItsFall(t *testing.T) {
 			t.Errorf("%s is %.0f%%", key, r.Figure(key))
 		}
 	}
-	if !strings.Contains(r.Verdict, "no longer tracks the survey, and has not since about 201") {
-		t.Errorf("the verdict is %q", r.Verdict)
+	// The smoother spreads a fall over several years, and in this sample dates it 14 months late.
+	truth, _ := p.Lookup("true_correlation")
+	wantLossNear(t, r.Verdict, truth.Where(func(rho float64) bool { return rho < 0.5 })[0], 15)
+}
+
+var dateOfLoss = regexp.MustCompile(`no longer tracks the survey, and has not since about (\S+):`)
+
+// wantLossNear checks the date from which a verdict says that the series no longer tracks the survey.
+func wantLossNear(t *testing.T, verdict string, want series.Period, periods int) {
+	t.Helper()
+	match := dateOfLoss.FindStringSubmatch(verdict)
+	if match == nil {
+		t.Fatalf("the verdict is %q", verdict)
+	}
+	got, err := series.ParsePeriod(match[1])
+	if err != nil || got.Sub(want) < -periods || got.Sub(want) > periods {
+		t.Errorf("the loss is dated %s, and came in %s", match[1], want)
 	}
 }

@@ -77,20 +77,21 @@ func TestPollIsSetUpByItsFixes(t *testing.T) {
 }
 
 func TestPollMessages(t *testing.T) {
-	for keys, want := range map[string]string{
-		`"estimate": "a", "sample_size": "a_n", "evolution_sd": 5`:                         "not advised",
-		`"estimate": "leaps", "sample_size": "a_n", "evolution_sd": 0.1`:                   "far too small",
-		`"estimate": "a", "sample_size": "a_n", "evolution_sd": 1, "truth": "leaps"`:       "cannot remove a bias",
-		`"estimate": "a", "sample_size": "b", "evolution_sd": 1`:                           `2020-01-05 in "a" has no sample size`,
-		`"estimate": "a", "std_error": "b", "evolution_sd": 1`:                             `2020-01-05 in "a" needs a positive standard error`,
-		`"estimate": "zero", "assumed_size": 100, "evolution_sd": 1`:                       `2020-01-02 in "zero" is 0`,
-		`"estimate": "a", "sample_size": "a_n", "evolution_sd": 1, "unit": "proportion"`:   "below 1",
-		`"estimate": "a", "sample_size": "annual", "evolution_sd": 1`:                      `"annual" is annual`,
-		`"estimate": "b", "std_error": "b (SE)", "evolution_sd": 1`:                        "one date only",
-		`"estimate": "a", "sample_size": "a_n", "evolution_sd": 0, "gain": "steady-state"`: "ignore every poll",
+	for _, c := range []struct{ keys, want string }{
+		{`"estimate": "a", "sample_size": "a_n", "evolution_sd": 5`, "not advised"},
+		{`"estimate": "leaps", "sample_size": "a_n", "evolution_sd": 0.1`, "far too small"},
+		{`"estimate": "a", "sample_size": "a_n", "evolution_sd": 1, "truth": "leaps"`, "cannot remove a bias"},
+		{`"estimate": "a", "sample_size": "b", "evolution_sd": 1`, `2020-01-05 in "a" has no sample size`},
+		{`"estimate": "a", "std_error": "b", "evolution_sd": 1`,
+			`2020-01-05 in "a" needs a positive standard error`},
+		{`"estimate": "zero", "assumed_size": 100, "evolution_sd": 1`, `2020-01-02 in "zero" is 0`},
+		{`"estimate": "a", "sample_size": "a_n", "evolution_sd": 1, "unit": "proportion"`, "below 1"},
+		{`"estimate": "a", "sample_size": "annual", "evolution_sd": 1`, `"annual" is annual`},
+		{`"estimate": "b", "std_error": "b (SE)", "evolution_sd": 1`, "one date only"},
+		{`"estimate": "a", "sample_size": "a_n", "evolution_sd": 0, "gain": "steady-state"`, "ignore every poll"},
 	} {
-		if got := kindtest.LastReport(t, pollProject(t, keys)).Worst().Text; !strings.Contains(got, want) {
-			t.Errorf("%s: got %q, want %q", keys, got, want)
+		if got := kindtest.LastReport(t, pollProject(t, c.keys)).Worst().Text; !strings.Contains(got, c.want) {
+			t.Errorf("%s: got %q, want %q", c.keys, got, c.want)
 		}
 	}
 }
