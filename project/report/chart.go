@@ -127,6 +127,8 @@ type Grid struct {
 	// Best is the point to mark, if any.
 	Best    *[2]float64
 	Surface bool
+	// Fixed is the point in use, if it was not estimated. Best is then the peak.
+	Fixed *[2]float64
 }
 
 // Style is what the user has changed about one chart. It is saved in the project.

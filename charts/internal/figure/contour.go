@@ -14,12 +14,17 @@ func (d *drawing) drawGrid(g *report.Grid) {
 		d.notice(d.room, noData, bodySize)
 		return
 	}
-	if !g.Surface {
+	if !g.Surface && g.Fixed == nil { // A fixed value may lie far from the peak.
 		r = r.nearPeak()
 	}
 	var list keys
+	best := "Estimate"
+	if g.Fixed != nil {
+		best = "Highest likelihood"
+		list = append(list, Key{Name: "Fixed value", swatch: fixedSwatch, fixed: true})
+	}
 	if g.Best != nil {
-		list = append(list, Key{Name: "Estimate", swatch: bestSwatch, fixed: true})
+		list = append(list, Key{Name: best, swatch: bestSwatch, fixed: true})
 	}
 	if slices.Contains(r.levels, confidenceDrop) && !g.Surface {
 		list = append(list, Key{Name: "95% confidence region", Pen: d.confidencePen(), fixed: true})
@@ -99,8 +104,12 @@ func (d *drawing) drawMap(r relief) {
 	d.Stroke(thin(d.axis), rules...)
 	d.valueLabels(f, ticks, size)
 	d.foot(f, d.numberTicks(f.x, 0, d.label(size)), size, extent{0, d.page.Width})
-	if r.Best != nil && f.Inset(-1).Contains(f.point(r.Best[0], r.Best[1])) {
-		d.bestMark(f.point(r.Best[0], r.Best[1]))
+	mark := func(at *[2]float64, draw func(canvas.Point)) {
+		if at != nil && f.Inset(-1).Contains(f.point(at[0], at[1])) {
+			draw(f.point(at[0], at[1]))
+		}
 	}
+	mark(r.Fixed, d.fixedMark)
+	mark(r.Best, d.bestMark)
 	d.layout.frames = append(d.layout.frames, readable{f, d.mapReader(f, r)})
 }

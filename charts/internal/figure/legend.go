@@ -18,6 +18,7 @@ const (
 	blockSwatch
 	hatchSwatch
 	bestSwatch
+	fixedSwatch
 )
 
 // Key is the look of everything that has one name.
@@ -172,6 +173,8 @@ func (d *drawing) legendEntry(key Key, name string, box canvas.Rect, style canva
 		d.hatch(sample)
 	case bestSwatch:
 		d.bestMark(sample.Middle())
+	case fixedSwatch:
+		d.fixedMark(sample.Middle())
 	}
 	d.Text(canvas.Pt(left, y+capMiddle*style.Size), name, style)
 }

@@ -267,3 +267,10 @@ func (d *drawing) bestMark(at canvas.Point) {
 	d.Fill(d.Paper, canvas.Disc(at, 5.2))
 	d.Fill(d.Palette[1], canvas.Disc(at, 3.8))
 }
+
+// fixedMark is a ring, so that the peak's dot shows where the two meet.
+func (d *drawing) fixedMark(at canvas.Point) {
+	d.Fill(d.Paper, canvas.Disc(at, 7.4))
+	d.Fill(d.Palette[0], canvas.Disc(at, 6.2))
+	d.Fill(d.Paper, canvas.Disc(at, 4))
+}

@@ -77,10 +77,14 @@ func (d *drawing) drawSurface(r relief) {
 			d.Stroke(canvas.Pen{Ink: mix(ink, rgb(0x0b1c30), 0.3), Width: 0.6}, f.mesh...)
 		}
 	}
-	if r.Best != nil && x.holds(r.Best[0]) && y.holds(r.Best[1]) {
-		drop := r.drop(nearest(r.X, r.Best[0]), nearest(r.Y, r.Best[1]))
-		d.bestMark(c.project(x.place(r.Best[0]), y.place(r.Best[1]), r.altitude(drop)))
+	mark := func(at *[2]float64, draw func(canvas.Point)) {
+		if at != nil && x.holds(at[0]) && y.holds(at[1]) {
+			drop := r.drop(nearest(r.X, at[0]), nearest(r.Y, at[1]))
+			draw(c.project(x.place(at[0]), y.place(at[1]), r.altitude(drop)))
+		}
 	}
+	mark(r.Fixed, d.fixedMark)
+	mark(r.Best, d.bestMark)
 }
 
 // facet is the part of one cell of the surface that lies between two contours.

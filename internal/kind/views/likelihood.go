@@ -21,7 +21,7 @@ const (
 	IntervalDrop = arith.Z95 * arith.Z95 / 2
 )
 
-// Axis is a parameter, its estimate, and the rising values at which to draw the likelihood.
+// Axis is a parameter, its value in use, and the rising values at which to draw the likelihood.
 type Axis struct {
 	Name   string
 	Best   float64
@@ -34,6 +34,8 @@ type Function = func(at []float64) float64
 // LikelihoodPlot describes a log-likelihood over one or two parameters.
 type LikelihoodPlot struct {
 	Axes []Axis
+	// Fixed says that the values in use were not estimated. They are then marked as such, and so is the peak.
+	Fixed bool
 	// Function is called once for each goroutine.
 	Function func() Function
 	// Fix gives the settings that fix the parameters at a point.
@@ -122,7 +124,24 @@ func (p LikelihoodPlot) grid(ctx context.Context) (*report.Grid, error) {
 	if err != nil {
 		return nil, err
 	}
+	if p.Fixed {
+		grid.Fixed, grid.Best = grid.Best, peakOf(grid)
+	}
 	return grid, nil
+}
+
+// peakOf is the highest point of a grid, or nil if it has no value.
+func peakOf(grid *report.Grid) *[2]float64 {
+	var peak *[2]float64
+	highest := math.Inf(-1)
+	for i, row := range grid.Z {
+		for k, z := range row {
+			if z > highest {
+				peak, highest = &[2]float64{grid.X[i], grid.Y[k]}, z
+			}
+		}
+	}
+	return peak
 }
 
 func (p LikelihoodPlot) curve(ctx context.Context) (report.Content, error) {
@@ -135,7 +154,8 @@ func (p LikelihoodPlot) curve(ctx context.Context) (report.Content, error) {
 	if len(arith.Present(ys)) == 0 {
 		return report.Content{Notes: []string{"The likelihood has no value here."}}, nil
 	}
-	cut := slices.Max(arith.Present(ys)) - IntervalDrop
+	highest := slices.Max(arith.Present(ys))
+	cut := highest - IntervalDrop
 	ends := profile.Interval(p.Function(), xs, ys, cut)
 	inUse := ys[slices.Index(xs, a.Best)]
 	plot := &report.Plot{
@@ -145,7 +165,18 @@ func (p LikelihoodPlot) curve(ctx context.Context) (report.Content, error) {
 			{Name: "Value in use", X: []float64{a.Best}, Y: []float64{inUse}, Mark: report.Points},
 		},
 	}
-	note := describeInterval(a, ends)
+	note := fmt.Sprintf("The value in use is %.4g.", a.Best)
+	if p.Fixed {
+		peak := xs[slices.Index(ys, highest)]
+		plot.Curves[1].Name = "Fixed value"
+		plot.Curves = append(plot.Curves,
+			report.Curve{Name: "Highest likelihood", X: []float64{peak}, Y: []float64{highest}, Mark: report.Points})
+		if depth := 1.1 * (highest - inUse); depth > plot.Depth {
+			plot.Depth = depth
+		}
+		note = fmt.Sprintf("The value is fixed at %.4g, and the likelihood is highest near %.3g.", a.Best, peak)
+	}
+	note += " " + describeInterval(a, ends)
 	if ends[0] == xs[0] || ends[len(ends)-1] == xs[len(xs)-1] {
 		note += " It reaches the end of the range that is drawn."
 	}
@@ -158,6 +189,5 @@ func describeInterval(a Axis, ends []float64) string {
 	for stretch := range slices.Chunk(ends, 2) {
 		stretches = append(stretches, fmt.Sprintf("from %.4g to %.4g", stretch[0], stretch[1]))
 	}
-	return fmt.Sprintf("The value in use is %.4g. The 95%% interval of %s runs %s.",
-		a.Best, Symbol(a.Name), strings.Join(stretches, ", and "))
+	return fmt.Sprintf("The 95%% interval of %s runs %s.", Symbol(a.Name), strings.Join(stretches, ", and "))
 }
