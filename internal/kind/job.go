@@ -46,6 +46,8 @@ type Outcome struct {
 	TrendOrigin  series.Period
 	// Causes splits the revision since the baseline, in place of the plain chart of revisions.
 	Causes *Causes
+	// Roles says how the inputs are to be judged. The runner does that for every kind.
+	Roles Roles
 	// Kept is set by Long when it has computed.
 	Kept *Kept
 }

@@ -109,6 +109,8 @@ const (
 	NotConverged
 	NegativeValues
 	BrokenTotals
+	StaleInput
+	SuspectInput
 )
 
 // Message is a remark on a result, in the user's words.
@@ -120,13 +122,16 @@ type Message struct {
 	View string
 	// Option is the key of the option that caused it, if one did.
 	Option string
-	Fix    *Fix
+	// Fix is a change that may mend it. Show it only once analysis.Runner.Remedies has tried it.
+	Fix *Fix
 }
 
 // Fix is a change to the specification that one click applies.
 type Fix struct {
 	Label    string
 	Settings []Setting
+	// Or is a further change to choose from, as when the data can be read in two ways.
+	Or *Fix
 }
 
 // Setting gives an option a value, spelled as on the command line. Empty text restores the default.

@@ -56,6 +56,11 @@ func ApplyWorstFix(t *testing.T, p *project.Project, r *report.Report) {
 	}
 }
 
+// Remedies gives the changes of a message that stand their trial, which are those that the user is offered.
+func Remedies(t *testing.T, p *project.Project, r *report.Report, m report.Message) []analysis.Remedy {
+	return new(analysis.Runner).Remedies(t.Context(), p, r, m)
+}
+
 // BuildEveryView fails unless the report has a result, and every view has something to show.
 func BuildEveryView(t *testing.T, r *report.Report) {
 	t.Helper()

@@ -1,0 +1,18 @@
+package kind
+
+import "benchdesk/core/series"
+
+// Roles guides the check of an analysis's inputs for slips and shocks. With none given, each input is judged
+// against its own history, from its first figure to its last.
+type Roles struct {
+	// Exempt names the inputs that have no such history: standard errors, sample sizes, weights, polls, dummies.
+	Exempt []string
+	// Totals names an input that is spread over shorter periods, and Indicator one that moves with it.
+	// A total is then judged with the indicator's help, and is not expected to be as recent.
+	Totals, Indicator string
+	// Used limits the check to the periods that the analysis reads. Either end may be zero.
+	Used series.Span
+	// Treated are the periods, of any frequency, that the analysis already treats as outliers or shocks.
+	// For a level shift, give its first period.
+	Treated []series.Span
+}
