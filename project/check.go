@@ -1,12 +1,15 @@
 package project
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
 	"benchdesk/core/series"
+	"benchdesk/project/report"
 )
 
 // The limits of a project, which the manual states.
@@ -57,11 +60,12 @@ func (p *Project) seriesError(position int, err error) error {
 }
 
 // Settled returns the project with its derived series up to date, or else the reason that it is no valid project:
-// a bad or repeated name, a formula that cannot be worked out, a limit passed. Every edit in this package ends with it.
+// a bad or repeated name, a malformed operation, a limit passed. Every edit in this package ends with it.
 func (p *Project) Settled() (*Project, error) { return p.Clone().settle() }
 
 // settle is Settled in place, for a project that nobody else sees yet.
-func (p *Project) settle() (*Project, error) {
+// The formulas of the series named must be sound too, as far as that shows without a run.
+func (p *Project) settle(sound ...string) (*Project, error) {
 	if err := p.checkAnalyses(); err != nil {
 		return nil, err
 	}
@@ -71,18 +75,35 @@ func (p *Project) settle() (*Project, error) {
 	if len(p.Series) > maxSeries {
 		return nil, errTooManySeries
 	}
-	d := deriver{project: p, index: make(index, len(p.Series)), state: make([]progress, len(p.Series))}
+	names := make(index, len(p.Series))
 	for i := range p.Series {
-		if err := d.index.add(p.Series[i].Name, i); err != nil {
+		if err := cmp.Or(names.add(p.Series[i].Name, i), p.Series[i].check()); err != nil {
 			return nil, p.seriesError(i, err)
 		}
 	}
+	d, cells := p.newDeriver(names), 0
 	for i := range p.Series {
-		if err := d.update(i); err != nil {
-			return nil, err
+		err := d.update(i)
+		if err != nil && !errors.Is(err, errNeedsRun) && slices.Contains(sound, p.Series[i].Name) {
+			return nil, p.seriesError(i, err)
+		}
+		cells += p.Series[i].Len()
+		if cells > maxCells {
+			return nil, errTooManyCells
 		}
 	}
 	return p, nil
+}
+
+func (s *Series) check() error {
+	switch {
+	case s.Formula == nil:
+		return checkValues(s.Series)
+	case s.Source != nil:
+		return errors.New("a derived series cannot also be read from a file")
+	default:
+		return s.Formula.check()
+	}
 }
 
 func (p *Project) checkAnalyses() error {
@@ -94,6 +115,8 @@ func (p *Project) checkAnalyses() error {
 		err := seen.add(a.Name, i)
 		if a.Spec == nil {
 			err = errNoKind
+		} else if a.Spec.Kind() == report.FormulaKind {
+			err = errors.New("a formula belongs to a series, and is no kind of analysis")
 		}
 		if err != nil {
 			return &itemError{"analyses", i, a.Name, err}

@@ -34,23 +34,26 @@ func (p *Project) checkAnalysisName(name string) error {
 // so that credits and the labels of simulated data reach its charts.
 func (p *Project) AddSeries(s Series) (*Project, error) {
 	if s.Formula != nil && s.Note == "" {
-		s.Note = p.notesOf(s.Formula.Of)
+		s.Note = p.notesOf(s.Formula.names())
 	}
-	return p.insertSeries(len(p.Series), s)
+	return p.insertSeries(len(p.Series), s, s.Name)
 }
 
+// notesOf is "" if an input comes from a run, since the run then gathers the notes.
 func (p *Project) notesOf(names []string) string {
 	var notes []string
 	positions := p.seriesIndex()
 	for _, name := range names {
-		if i, ok := positions[name]; ok {
-			notes = append(notes, p.Series[i].Note)
+		i, ok := positions[name]
+		if !ok || p.Series[i].Start.IsZero() {
+			return ""
 		}
+		notes = append(notes, p.Series[i].Note)
 	}
 	return report.JoinNotes(notes...)
 }
 
-func (p *Project) insertSeries(position int, s Series) (*Project, error) {
+func (p *Project) insertSeries(position int, s Series, sound ...string) (*Project, error) {
 	if err := p.checkSeriesName(s.Name); err != nil {
 		return nil, err
 	}
@@ -59,7 +62,7 @@ func (p *Project) insertSeries(position int, s Series) (*Project, error) {
 	if err := p.checkResultsStayInReach(next, s.Name); err != nil {
 		return nil, err
 	}
-	return next.settle()
+	return next.settle(sound...)
 }
 
 // DuplicateSeries puts a copy after the series. It keeps a formula but not a source, so Refresh leaves it alone.
@@ -115,26 +118,30 @@ func (p *Project) SetSeriesChart(name string, style report.Style) (*Project, err
 // SetFormula makes a series follow the formula, and take the notes of its inputs unless it has one of its own.
 // With nil the series keeps its present values as plain ones.
 func (p *Project) SetFormula(name string, f *Formula) (*Project, error) {
-	return p.changeSeries(name, func(s *Series) {
-		if f != nil && (s.Note == "" || s.Formula != nil && s.Note == p.notesOf(s.Formula.Of)) {
-			s.Note = p.notesOf(f.Of)
+	if s := p.FindSeries(name); f == nil && s != nil && s.Start.IsZero() {
+		return nil, fmt.Errorf("the values of %q come from a run, so the project has none to keep", name)
+	}
+	change := func(s *Series) {
+		if f != nil && (s.Note == "" || s.Formula != nil && s.Note == p.notesOf(s.Formula.names())) {
+			s.Note = p.notesOf(f.names())
 		}
 		s.Formula = f
-	})
+	}
+	return p.changeSeries(name, change, name)
 }
 
-func (p *Project) changeSeries(name string, change func(*Series)) (*Project, error) {
+func (p *Project) changeSeries(name string, change func(*Series), sound ...string) (*Project, error) {
 	next := p.Clone()
 	s := next.FindSeries(name)
 	if s == nil {
 		return nil, errNoSeries(name)
 	}
 	change(s)
-	return next.settle()
+	return next.settle(sound...)
 }
 
-// DeleteSeries removes series. Those derived from them keep their values and lose their formula.
-// Analyses keep the names, and fail until series of those names are back. SeriesUsers tells both beforehand.
+// DeleteSeries removes series. Analyses and expressions keep the names, and fail until series of those names are back.
+// Series derived from them by an Operation keep their values and lose their formula. SeriesUsers tells beforehand.
 func (p *Project) DeleteSeries(names ...string) (*Project, error) {
 	doomed, positions := indexOf(names), p.seriesIndex()
 	if i := slices.IndexFunc(names, func(name string) bool { return !positions.has(name) }); i >= 0 {
@@ -143,7 +150,7 @@ func (p *Project) DeleteSeries(names ...string) (*Project, error) {
 	next := p.Clone()
 	next.Series = slices.DeleteFunc(next.Series, func(s Series) bool { return doomed.has(s.Name) })
 	for i, s := range next.Series {
-		if s.Formula != nil && slices.ContainsFunc(s.Formula.Of, doomed.has) {
+		if s.Formula != nil && !s.Start.IsZero() && slices.ContainsFunc(s.Formula.Of, doomed.has) {
 			next.Series[i].Formula = nil
 		}
 	}

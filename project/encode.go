@@ -95,6 +95,9 @@ func appendSeries(out []byte, s *Series) ([]byte, error) {
 	}
 	keys := members(text)
 	keys[len(keys)-1].value = values
+	if s.Start.IsZero() {
+		keys = keys[:len(keys)-2] // The start and values of this formula come from a run.
+	}
 	return appendObject(newLine(out, depth), keys, depth), nil
 }
 

@@ -66,7 +66,6 @@ var badFiles = []struct{ text, want string }{
 	{withSeries("{\"name\": \"a\",\n\"values\": [1,\n\"2\"]}"), `line 4: series "a": "values": value 2 is "2"`},
 	{withSeries(`{"name": "a", "values": [1e999]}`), "value 1 is 1e999"},
 	{withSeries("{\"name\": \"a\", \"source\":\n{\"pth\": 1}}"), `line 4: series "a": unknown key "source/pth"`},
-	{withSeries(`{"name": "a", "formula": {"operation": "scale", "of": ["a"], "factor": 2}}`), `circle: "a" needs "a"`},
 	{withSeries(`null`), "line 3: series 1"},
 	{withAnalyses(`null`), `line 3: analysis 1: the key "kind" is missing`},
 	{withAnalyses(`3`), `line 3: analysis 1: an object in { } is needed`},
@@ -119,7 +118,9 @@ func TestValuesSurviveBitForBit(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	values := []float64{math.Copysign(0, -1), math.NaN(), math.MaxFloat64, math.SmallestNonzeroFloat64, 1e21, 1e-7}
 	for len(values) < 5000 {
-		values = append(values, finiteOrMissing(math.Float64frombits(random.Uint64())), random.NormFloat64())
+		if x := math.Float64frombits(random.Uint64()); !math.IsInf(x, 0) {
+			values = append(values, x, random.NormFloat64())
+		}
 	}
 	s, path := newSeries("é <b> \"=1\"", "1965-03-02", values...), filepath.Join(t.TempDir(), "p.benchdesk")
 	if err := (&Project{Series: []Series{s}}).Save(path); err != nil {

@@ -4,11 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/kind/option"
+	"benchdesk/internal/formula"
 	"benchdesk/internal/words"
 )
 
@@ -29,11 +28,16 @@ const (
 	Aggregate Operation = "aggregate"
 )
 
-// Formula derives a series from others of the project. It covers the periods that they share,
-// and is missing wherever one of them is, or where a divisor is zero.
+// Formula derives a series from other series and from results. It covers the periods that they share,
+// and is missing wherever one of them is, or where a divisor is zero. It is an Expression, or else an Operation.
+//
+// The project holds the values of a formula that needs only the project's own data. If it rests on an analysis
+// or a model, or cannot be worked out, the series is empty, and a run gives the values or the cause.
 type Formula struct {
-	Operation   Operation          `json:"operation"`
-	Of          []string           `json:"of"`
+	// Expression is typed as in Excel, such as "[Farming/estimate] + industry - subsidies".
+	Expression  string             `json:"expression,omitempty"`
+	Operation   Operation          `json:"operation,omitempty"`
+	Of          []string           `json:"of,omitempty"`
 	Factor      *float64           `json:"factor,omitempty"`
 	Frequency   series.Frequency   `json:"frequency,omitzero"`
 	Aggregation series.Aggregation `json:"aggregation,omitempty"`
@@ -45,6 +49,9 @@ var aggregationWords = map[series.Aggregation]string{
 
 // String gives the formula as a reader would write it.
 func (f *Formula) String() string {
+	if f.Operation == "" {
+		return f.Expression
+	}
 	factor := ""
 	if f.Factor != nil {
 		factor = " × " + words.Number(*f.Factor)
@@ -61,7 +68,15 @@ func (f *Formula) String() string {
 	}
 }
 
+// check finds keys that do not go together. The faults of an expression fail its series alone.
 func (f *Formula) check() error {
+	hasOperands := f.Of != nil || f.Factor != nil || f.Frequency != 0 || f.Aggregation != ""
+	if f.Operation == "" && !hasOperands {
+		return nil
+	}
+	if f.Expression != "" {
+		return errors.New(`a formula has an "expression" or an "operation", but not the keys of both`)
+	}
 	if err := f.checkCount(); err != nil {
 		return err
 	}
@@ -75,7 +90,8 @@ func (f *Formula) check() error {
 	case f.Operation != Aggregate && (f.Frequency != 0 || f.Aggregation != ""):
 		return errors.New(`only a change of frequency takes "frequency" and "aggregation"`)
 	case f.Operation == Aggregate && (f.Frequency.String() == "" || aggregationWords[f.Aggregation] == ""):
-		return errors.New(`a change of frequency needs a "frequency", and an "aggregation" of sum, average, first or last`)
+		return errors.New(`a change of frequency needs a "frequency", ` +
+			`and an "aggregation" of sum, average, first or last`)
 	}
 	return nil
 }
@@ -100,141 +116,57 @@ func (f *Formula) checkCount() error {
 	return nil
 }
 
-// evaluate takes the series that Of names.
-func (f *Formula) evaluate(inputs []series.Series) (series.Series, error) {
-	first := inputs[0]
-	if f.Operation == Aggregate {
-		return f.aggregate(first)
+// Text is the formula as an expression, also where it was given as an operation.
+func (f *Formula) Text() string {
+	if f.Operation == "" {
+		return f.Expression
 	}
-	shared := first.Span()
-	for i, s := range inputs {
-		if s.Freq() != first.Freq() {
-			return series.Series{}, fmt.Errorf("%q is %s, but %q is %s", f.Of[0], first.Freq(), f.Of[i], s.Freq())
-		}
-		shared.From.Index, shared.To.Index = max(shared.From.Index, s.Start.Index), min(shared.To.Index, s.End().Index)
+	names := make([]string, len(f.Of))
+	for i, name := range f.Of {
+		names[i] = formula.Quote(name)
 	}
-	result, factor := first.Over(shared), option.Or(f.Factor, 1)
-	for _, s := range inputs[1:] {
-		for i, x := range result.Values {
-			result.Values[i] = f.Operation.combine(x, s.At(shared.From.Add(i)))
-		}
+	factor := ""
+	if f.Factor != nil {
+		factor = " * " + words.Number(*f.Factor)
 	}
-	return result.Map(func(x float64) float64 { return finiteOrMissing(x * factor) }), nil
-}
-
-func (o Operation) combine(a, b float64) float64 {
-	switch o {
+	switch f.Operation {
 	case Difference:
-		return a - b
-	case Ratio:
-		return a / b
+		return strings.Join(names, " - ")
+	case Ratio, Scale:
+		return strings.Join(names, " / ") + factor
+	case Aggregate:
+		function := strings.ReplaceAll(f.Frequency.String(), "-", "")
+		return fmt.Sprintf("%s(%s, %q)", function, strings.Join(names, ", "), f.Aggregation)
 	default:
-		return a + b
+		return strings.Join(names, " + ")
 	}
 }
 
-func (f *Formula) aggregate(s series.Series) (series.Series, error) {
-	if f.Frequency >= s.Freq() {
-		return series.Series{}, fmt.Errorf("%q is %s, and %s is not a lower frequency", f.Of[0], s.Freq(), f.Frequency)
-	}
-	low := s.Aggregate(f.Frequency, f.Aggregation).Map(finiteOrMissing)
-	if trimmed := low.Trim(); trimmed.Len() > 0 {
-		return trimmed, nil
-	}
-	return low, nil
-}
-
-func finiteOrMissing(x float64) float64 {
-	if math.IsInf(x, 0) {
-		return math.NaN()
-	}
-	return x
-}
-
-type progress uint8
-
-const (
-	unseen progress = iota
-	underWay
-	upToDate
-)
-
-// deriver checks each series once, and works out each formula after those of its inputs.
-type deriver struct {
-	project *Project
-	index   index
-	state   []progress
-	// path is the series under way, each an input of the one before.
-	path  []int
-	cells int
-}
-
-func (d *deriver) update(i int) error {
-	switch d.state[i] {
-	case upToDate:
+// names lists the series and results that the formula uses. A series without a formula uses none.
+func (f *Formula) names() []string {
+	if f == nil {
 		return nil
-	case underWay:
-		return d.circle(i)
-	case unseen:
 	}
-	s := &d.project.Series[i]
-	if s.Formula != nil {
-		d.state[i], d.path = underWay, append(d.path, i)
-		if err := d.derive(i); err != nil {
-			return err
-		}
-		d.path = d.path[:len(d.path)-1]
-	}
-	d.state[i] = upToDate
-	if err := checkValues(s.Series); err != nil {
-		return d.project.seriesError(i, err)
-	}
-	if d.cells += s.Len(); d.cells > maxCells {
-		return errTooManyCells
-	}
-	return nil
+	return formula.Names(f.Text())
 }
 
-func (d *deriver) derive(i int) error {
-	s := &d.project.Series[i]
-	if s.Source != nil {
-		return d.project.seriesError(i, errors.New("a derived series cannot also be read from a file"))
+func (f *Formula) renamed(rename func(string) string) *Formula {
+	renamed := *f
+	renamed.Expression = formula.Rename(f.Expression, rename)
+	renamed.Of = nil
+	for _, name := range f.Of {
+		renamed.Of = append(renamed.Of, rename(name))
 	}
-	if err := s.Formula.check(); err != nil {
-		return d.project.seriesError(i, err)
-	}
-	inputs := make([]series.Series, len(s.Formula.Of))
-	for k, name := range s.Formula.Of {
-		j, ok := d.index[name]
-		if !ok {
-			return d.project.seriesError(i, fmt.Errorf("its formula needs %q, but the project has no such series", name))
-		}
-		if err := d.update(j); err != nil {
-			return err
-		}
-		inputs[k] = d.project.Series[j].Series
-	}
-	values, err := s.Formula.evaluate(inputs)
-	if err != nil {
-		return d.project.seriesError(i, err)
-	}
-	if !identical(values, s.Series) { // Unchanged values stay shared with the undo history.
-		s.Series = values
-	}
-	return nil
+	return &renamed
 }
 
-func (d *deriver) circle(i int) error {
+// DerivedNames lists the names of the series that have a formula.
+func (p *Project) DerivedNames() []string {
 	var names []string
-	for _, j := range append(d.path[slices.Index(d.path, i):], i) {
-		names = append(names, fmt.Sprintf("%q", d.project.Series[j].Name))
+	for i := range p.Series {
+		if p.Series[i].Formula != nil {
+			names = append(names, p.Series[i].Name)
+		}
 	}
-	return d.project.seriesError(i, fmt.Errorf("the formulas go round in a circle: %.500s", strings.Join(names, " needs ")))
-}
-
-// identical compares bits, and takes all missing values as one.
-func identical(a, b series.Series) bool {
-	return a.Start == b.Start && slices.EqualFunc(a.Values, b.Values, func(x, y float64) bool {
-		return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
-	})
+	return names
 }

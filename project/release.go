@@ -9,6 +9,7 @@ import (
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds"
+	"benchdesk/project/report"
 )
 
 // Release is the figures of one production round, frozen with all that gave them.
@@ -19,7 +20,7 @@ type Release struct {
 	Analyses []Released    `json:"analyses"`
 }
 
-// Released is one analysis as it stood in a release.
+// Released is one analysis as it stood in a release. A derived series is held as one of the kind "formula".
 type Released struct {
 	Analysis     Analysis `json:"analysis"`
 	Parameters   []Value  `json:"parameters,omitempty"`
@@ -132,10 +133,8 @@ func (r renaming) followInReleases(next *Project) error {
 		next.Releases[i].Analyses = analyses
 		for k := range analyses {
 			a := &analyses[k].Analysis
-			if a.Name == r.to {
-				a.Name = back.analysis(a.Name)
-			} else {
-				a.Name = r.analysis(a.Name)
+			if isAnalysis := a.Spec.Kind() != report.FormulaKind; isAnalysis == r.ofAnalysis {
+				a.Name = r.traded(a.Name)
 			}
 			analyses[k].Results = slices.Clone(analyses[k].Results)
 			for i := range analyses[k].Results {
@@ -147,6 +146,17 @@ func (r renaming) followInReleases(next *Project) error {
 		}
 	}
 	return nil
+}
+
+// traded gives the new name for the old one, and the old for the new.
+func (r renaming) traded(name string) string {
+	switch name {
+	case r.from:
+		return r.to
+	case r.to:
+		return r.from
+	}
+	return name
 }
 
 func (a *Released) renameInputs(rename func(string) string) (err error) {

@@ -25,7 +25,7 @@ func (p *Project) SeriesUsers(names ...string) Users {
 	isWanted := func(use option.Use) bool { return !use.IsAnalysis && wanted.has(use.Name) }
 	var users Users
 	for _, s := range p.Series {
-		if s.Formula != nil && !wanted.has(s.Name) && slices.ContainsFunc(s.Formula.Of, wanted.has) {
+		if !wanted.has(s.Name) && slices.ContainsFunc(s.Formula.names(), wanted.has) {
 			users.Series = append(users.Series, s.Name)
 		}
 	}
@@ -42,6 +42,11 @@ func (p *Project) AnalysisUsers(names ...string) Users {
 	wanted, r := indexOf(names), p.resolver()
 	isWanted := func(use option.Use) bool { return wanted.has(r.analysisOf(use)) }
 	var users Users
+	for _, s := range p.Series {
+		if slices.ContainsFunc(s.Formula.names(), func(name string) bool { return isWanted(option.Use{Name: name}) }) {
+			users.Series = append(users.Series, s.Name)
+		}
+	}
 	for _, a := range p.Analyses {
 		if !wanted.has(a.Name) && a.mayMention(names...) && slices.ContainsFunc(kind.Uses(a.Spec), isWanted) {
 			users.Analyses = append(users.Analyses, a.Name)
@@ -59,7 +64,8 @@ func (a *Analysis) mayMention(texts ...string) bool {
 	whole, err := json.Marshal(a.Spec)
 	return err != nil || slices.ContainsFunc(texts, func(text string) bool {
 		quoted, _ := json.Marshal(text) // Text cannot fail.
-		return bytes.Contains(whole, quoted[1:len(quoted)-1])
+		// An identity doubles a closing bracket.
+		return bytes.Contains(whole, quoted[1:len(quoted)-1]) || strings.Contains(text, "]")
 	})
 }
 
@@ -149,30 +155,46 @@ func (r renaming) use(use option.Use) string {
 	return r.input(use.Name)
 }
 
-// follow changes the specifications of next, which already has the new name. Names may hold slashes, so it also
-// makes sure that every result is still taken from the same analysis.
+// affects reports whether the renaming changes any of the names that user has. Names may hold slashes, so it also
+// makes sure that every result is still taken from the same analysis afterwards.
+func (r renaming) affects(user string, uses []option.Use, after resolver) (affected bool, err error) {
+	for _, use := range uses {
+		renamed := option.Use{Name: r.use(use), IsAnalysis: use.IsAnalysis}
+		if source := r.analysisOf(use); source != "" && after.analysisOf(renamed) != r.analysis(source) {
+			return false, fmt.Errorf("the name %q would hide the result %q, which %q uses", r.to, use.Name, user)
+		}
+		affected = affected || renamed.Name != use.Name
+	}
+	return affected, nil
+}
+
+// follow changes the formulas and specifications of next, which already has the new name.
 func (r renaming) follow(next *Project) error {
 	after := next.resolver()
-	for i := range next.Analyses {
-		a, affected := &next.Analyses[i], false
+	for i, s := range next.Series {
+		var uses []option.Use
+		for _, name := range s.Formula.names() {
+			uses = append(uses, option.Use{Name: name})
+		}
+		affected, err := r.affects(s.Name, uses, after)
+		if err != nil {
+			return err
+		}
+		if affected {
+			next.Series[i].Formula = s.Formula.renamed(r.input)
+		}
+	}
+	for i, a := range next.Analyses {
 		if !a.mayMention(r.from, "/") {
 			continue
 		}
-		for _, use := range a.mentions() {
-			renamed := option.Use{Name: r.use(use), IsAnalysis: use.IsAnalysis}
-			if source := r.analysisOf(use); source != "" && after.analysisOf(renamed) != r.analysis(source) {
-				return fmt.Errorf("the name %q would hide the result %q, which %q uses", r.to, use.Name, a.Name)
-			}
-			affected = affected || renamed.Name != use.Name
+		affected, err := r.affects(a.Name, a.mentions(), after)
+		if affected {
+			next.Analyses[i].Spec, err = kind.Renamed(a.Spec, r.use)
 		}
-		if !affected {
-			continue
-		}
-		clone, err := kind.Renamed(a.Spec, r.use)
 		if err != nil {
-			return fmt.Errorf("analysis %q: %w", a.Name, err)
+			return err
 		}
-		a.Spec = clone
 	}
 	if r.from == r.to {
 		return nil
@@ -200,23 +222,13 @@ func (p *Project) RenameSeries(name, newName string) (*Project, error) {
 	}
 	s.Name = newName
 	r := renaming{resolver: p.resolver(), from: name, to: newName}
-	for i, s := range next.Series {
-		if s.Formula != nil && slices.Contains(s.Formula.Of, name) {
-			formula := *s.Formula
-			formula.Of = nil
-			for _, input := range s.Formula.Of {
-				formula.Of = append(formula.Of, r.input(input))
-			}
-			next.Series[i].Formula = &formula
-		}
-	}
 	if err := r.follow(next); err != nil {
 		return nil, err
 	}
 	return next.settle()
 }
 
-// RenameAnalysis renames an analysis, also in the analyses that use it or its results.
+// RenameAnalysis renames an analysis, also in the formulas and analyses that use it or its results.
 func (p *Project) RenameAnalysis(name, newName string) (*Project, error) {
 	next := p.Clone()
 	a := next.FindAnalysis(name)

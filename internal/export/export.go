@@ -3,7 +3,9 @@
 package export
 
 import (
+	"cmp"
 	"context"
+	"maps"
 	"strings"
 	"sync"
 
@@ -50,6 +52,14 @@ func For(p *project.Project, name string) Options {
 	for _, a := range p.Analyses {
 		o.Styles[a.Name], o.AnalysisNotes[a.Name] = a.Charts, a.Note
 	}
+	for _, s := range p.Series {
+		if s.Formula != nil && s.Chart != nil {
+			// An analysis may have the same name, but it has no view of this ID.
+			styles := map[string]report.Style{report.FormulaResult: *s.Chart}
+			maps.Copy(styles, o.Styles[s.Name])
+			o.Styles[s.Name] = styles
+		}
+	}
 	return o
 }
 
@@ -66,6 +76,9 @@ func (o Options) Source(r *report.Report) string {
 	var notes []string
 	for _, input := range r.Inputs {
 		notes = append(notes, o.SeriesNotes[input.Key])
+	}
+	if r.Kind == report.FormulaKind {
+		return cmp.Or(o.SeriesNotes[r.Name], report.JoinNotes(notes...))
 	}
 	return report.JoinNotes(append(notes, o.AnalysisNotes[r.Name])...)
 }

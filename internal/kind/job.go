@@ -48,6 +48,9 @@ type Outcome struct {
 	Causes *Causes
 	// Roles says how the inputs are to be judged. The runner does that for every kind.
 	Roles Roles
+	// OwnMarks is set if the kind has passed the marks of the inputs on to the results that they concern.
+	// Otherwise every result is marked wherever any input is, besides the marks that the kind gave it.
+	OwnMarks bool
 	// Kept is set by Long when it has computed.
 	Kept *Kept
 }
@@ -75,6 +78,8 @@ func (j *Job) Series(name string) series.Series {
 type Input struct {
 	Name string
 	series.Series
+	// Marks are the periods that are provisional in the result that it comes from.
+	Marks report.Marks
 }
 
 // Inputs is a Catalog of a few series.

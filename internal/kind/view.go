@@ -23,6 +23,7 @@ func (j *Job) View(p Page, build func(ctx context.Context) (report.Content, erro
 			content, err := build(ctx)
 			if chart := content.Chart; chart != nil {
 				chart.Source = strings.TrimSpace(j.SourceNote + " " + chart.Source)
+				j.setApartProvisional(chart)
 				if chart.Title == "" {
 					chart.Title = j.Report.Name + ": " + words.LowerFirst(p.Title)
 				}
@@ -30,6 +31,18 @@ func (j *Job) View(p Page, build func(ctx context.Context) (report.Content, erro
 			return content, err
 		},
 	})
+}
+
+// setApartProvisional hatches, in the panels of levels, the periods in which the main result is provisional.
+func (j *Job) setApartProvisional(chart *report.Chart) {
+	if j.Outcome.OwnMarks || len(j.Report.Series) == 0 || j.Report.Series[0].Marks == nil {
+		return
+	}
+	for i, panel := range chart.Panels {
+		if panel.Levels {
+			chart.Panels[i].Extrapolated = j.Report.Series[0].Marks.Spans()
+		}
+	}
 }
 
 // ChartView adds a view that is one chart, with its own table.

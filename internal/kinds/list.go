@@ -7,6 +7,7 @@ import (
 
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kinds/correlation"
+	"benchdesk/internal/kinds/derived"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/internal/kinds/polls"
 	"benchdesk/internal/kinds/reconciliation"
@@ -26,6 +27,9 @@ var All = []kind.Kind{
 
 // Find returns the kind with this key.
 func Find(key string) (kind.Kind, error) {
+	if key == derived.Kind.Key {
+		return derived.Kind, nil
+	}
 	for _, k := range All {
 		if k.Key == key {
 			return k, nil
@@ -37,6 +41,9 @@ func Find(key string) (kind.Kind, error) {
 	}
 	return kind.Kind{}, fmt.Errorf("the kind %q is not one of %s", key, strings.Join(known, ", "))
 }
+
+// Formula is the specification by which a derived series runs, and is held in a release.
+func Formula(expression string) kind.Spec { return &derived.Spec{Expression: expression} }
 
 // Of returns the kind of a specification. Every specification has one, since only a kind can make it.
 func Of(s kind.Spec) kind.Kind {

@@ -10,11 +10,13 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/kinds"
+	"benchdesk/internal/words"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
 
-// graph is one run: the analyses of a project, linked where one takes input from another.
+// graph is one run: the analyses and formulas of a project, linked where one takes input from another.
 type graph struct {
 	ctx      context.Context
 	runner   *Runner
@@ -22,12 +24,14 @@ type graph struct {
 	request  Request
 	series   map[string]*project.Series
 	nodes    map[string]*node
+	formulas map[string]*node
 	released map[string][]entry
 
 	mutex       sync.Mutex
 	done, total float64
 }
 
+// node is an analysis, or a derived series in the form of one.
 type node struct {
 	*project.Analysis
 	uses  []option.Use
@@ -50,11 +54,16 @@ const (
 func newGraph(ctx context.Context, r *Runner, p *project.Project, request Request) *graph {
 	g := &graph{
 		ctx: ctx, runner: r, project: p, request: request, released: entries(p),
-		series: make(map[string]*project.Series, len(p.Series)),
-		nodes:  make(map[string]*node, len(p.Analyses)),
+		series:   make(map[string]*project.Series, len(p.Series)),
+		nodes:    make(map[string]*node, len(p.Analyses)),
+		formulas: map[string]*node{},
 	}
 	for i := range p.Series {
-		g.series[p.Series[i].Name] = &p.Series[i]
+		s := &p.Series[i]
+		g.series[s.Name] = s
+		if s.Formula != nil {
+			g.formulas[s.Name] = &node{Analysis: &project.Analysis{Name: s.Name, Spec: kinds.Formula(s.Formula.Text())}}
+		}
 	}
 	for i := range p.Analyses {
 		g.nodes[p.Analyses[i].Name] = &node{Analysis: &p.Analyses[i]}
@@ -62,7 +71,7 @@ func newGraph(ctx context.Context, r *Runner, p *project.Project, request Reques
 	return g
 }
 
-// wanted returns the requested analyses, with their inputs traced.
+// wanted returns the requested analyses and formulas, with their inputs traced.
 func (g *graph) wanted() ([]*node, error) {
 	names := g.request.Only
 	if names == nil {
@@ -76,7 +85,15 @@ func (g *graph) wanted() ([]*node, error) {
 		if nodes[i] == nil {
 			return nil, fmt.Errorf("the project has no analysis %q", name)
 		}
-		g.trace(nodes[i], nil)
+	}
+	for _, name := range g.request.Derived {
+		if g.formulas[name] == nil {
+			return nil, fmt.Errorf("the project has no derived series %q", name)
+		}
+		nodes = append(nodes, g.formulas[name])
+	}
+	for _, n := range nodes {
+		g.trace(n, nil)
 	}
 	return nodes, nil
 }
@@ -106,20 +123,27 @@ func (g *graph) trace(n *node, path []*node) {
 
 func markCycle(cycle []*node) {
 	var names []string
+	what := "analyses"
 	for _, n := range cycle {
+		if n.isFormula() {
+			what = "formulas"
+		}
 		names = append(names, fmt.Sprintf("%q", n.Name))
 	}
 	circle := strings.Join(append(names, names[0]), " needs ")
-	err := fmt.Errorf("the analyses take their inputs from each other in a circle: %s", circle)
+	err := fmt.Errorf("the %s take their inputs from each other in a circle: %.500s", what, circle)
 	for _, n := range cycle {
 		n.cycle = err
 	}
 }
 
-// source splits a project.ResultName into its analysis and key. It returns nil for any other name.
+func (n *node) isFormula() bool { return n.Spec.Kind() == report.FormulaKind }
+
+// source gives the node and the key of the result that a name stands for: a derived series or a project.ResultName.
+// It returns nil for any other name.
 func (g *graph) source(name string) (*node, string) {
 	if g.series[name] != nil {
-		return nil, ""
+		return g.formulas[name], report.FormulaResult
 	}
 	for i := len(name) - 1; i > 0; i-- {
 		if name[i] == '/' && g.nodes[name[:i]] != nil {
@@ -129,36 +153,47 @@ func (g *graph) source(name string) (*node, string) {
 	return nil, ""
 }
 
-// input returns a series of the project, or a result of another analysis, which it runs if need be.
+// input returns a series of the project, or a result of another node, which it runs if need be.
 func (g *graph) input(name string) (project.Series, error) {
-	if s := g.series[name]; s != nil {
-		return *s, nil
-	}
 	source, key := g.source(name)
 	if source == nil {
+		if s := g.series[name]; s != nil {
+			return *s, nil
+		}
 		return project.Series{}, fmt.Errorf("the project has no series %q", name)
 	}
-	result, err := g.upstream(source.Name)
+	result, err := g.usable(source)
 	if err != nil {
 		return project.Series{}, err
 	}
 	s, err := result.Find(g.ctx, key)
-	return project.Series{Name: name, Series: s.Series}, err
+	return project.Series{Name: name, Series: s.Series, Provisional: s.Marks}, err
 }
 
-// upstream returns the result of an analysis that another needs.
+// upstream returns the result of an analysis that another builds on.
 func (g *graph) upstream(name string) (Result, error) {
 	if g.nodes[name] == nil {
 		return Result{}, fmt.Errorf("the project has no analysis %q", name)
 	}
-	result := g.result(g.nodes[name])
+	return g.usable(g.nodes[name])
+}
+
+// usable returns the result of a node, or the reason that nothing can rest on it.
+func (g *graph) usable(n *node) (Result, error) {
+	const longestCause = 1000 // Each link of a chain repeats the one before.
+	result := g.result(n)
 	switch {
 	case result.Waiting:
 		return result, kind.ErrWaiting
-	case result.Status() == report.Failed:
-		return result, fmt.Errorf("this needs the analysis %q, which failed: %s", name, result.Worst().Text)
+	case result.Status() != report.Failed:
+		return result, nil
 	}
-	return result, nil
+	what := "analysis"
+	if n.isFormula() {
+		what = "series"
+	}
+	cause := words.Shorten(result.Worst().Text, longestCause)
+	return result, fmt.Errorf("this needs the %s %q, which failed: %s", what, n.Name, cause)
 }
 
 func (g *graph) result(n *node) Result {

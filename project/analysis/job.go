@@ -30,8 +30,8 @@ func (g *graph) run(n *node) Result {
 		return Result{Report: j.Report}
 	}
 	fingerprint := j.Fingerprint(n.Spec, n.Note+j.SourceNote)
-	known, ok := g.runner.recall(n.Name, fingerprint)
-	if ok && known.job.releases == j.releases && !g.request.Rank {
+	known, ok := g.runner.recall(j.Report, fingerprint)
+	if ok && known.job.restsOnSame(j) && !g.request.Rank {
 		return known
 	}
 	j.conclude(j.compute())
@@ -87,13 +87,46 @@ func (g *graph) gather(n *node, j *job) error {
 			inherited = append(inherited, source.result.job.notes...)
 		}
 		own = append(own, s.Note)
-		j.Inputs = append(j.Inputs, kind.Input{Name: s.Name, Series: s.Series})
-		j.Report.Inputs = append(j.Report.Inputs, report.Series{Key: s.Name, Label: s.Name, Series: s.Series})
+		j.Inputs = append(j.Inputs, kind.Input{Name: s.Name, Series: s.Series, Marks: s.Provisional})
+		j.Report.Inputs = append(j.Report.Inputs,
+			report.Series{Key: s.Name, Label: s.Name, Series: s.Series, Marks: s.Provisional})
 	}
 	slices.Sort(inherited)
 	j.notes = slices.Concat(slices.Compact(inherited), own, []string{n.Note})
+	if n.isFormula() {
+		j.describeAs(g.series[n.Name])
+	}
 	j.SourceNote = report.JoinNotes(j.notes...)
 	return nil
+}
+
+// describeAs gives the job of a formula the words of its series. A note of its own stands for those of its inputs.
+func (j *job) describeAs(s *project.Series) {
+	j.Report.Description = s.Description
+	if s.Note != "" {
+		j.notes = []string{s.Note}
+	}
+}
+
+// restsOnSame compares what a result depends on besides its fingerprint, which kept runs share and so cannot grow.
+func (j *job) restsOnSame(other *job) bool {
+	sameMarks := func(a, b kind.Input) bool { return slices.Equal(a.Marks, b.Marks) }
+	return j.releases == other.releases && j.Report.Description == other.Report.Description &&
+		slices.EqualFunc(j.Inputs, other.Inputs, sameMarks)
+}
+
+// passOnMarks marks the results as provisional wherever an input is.
+func (j *job) passOnMarks() {
+	var inherited report.Marks
+	for _, input := range j.Inputs {
+		inherited = append(inherited, input.Marks...)
+	}
+	if inherited == nil || j.Outcome.OwnMarks {
+		return
+	}
+	for i, s := range j.Report.Series {
+		j.Report.Series[i].Marks = slices.Concat(s.Marks, inherited).Over(s.Span())
+	}
 }
 
 func (j *job) compute() (err error) {
@@ -111,6 +144,7 @@ func (j *job) compute() (err error) {
 	if err := kinds.Of(j.Spec).Run(&j.Job); err != nil {
 		return err
 	}
+	j.passOnMarks()
 	j.noteUnused(options)
 	j.compareWithRelease()
 	return nil
@@ -135,7 +169,10 @@ func (j *job) conclude(err error) {
 		return
 	}
 	r := j.Report
-	*r = report.Report{Name: r.Name, Kind: r.Kind, Inputs: r.Inputs, Specification: r.Specification}
+	*r = report.Report{
+		Name: r.Name, Kind: r.Kind, Description: r.Description,
+		Inputs: r.Inputs, Specification: r.Specification,
+	}
 	if errors.Is(err, kind.ErrWaiting) {
 		r.Waiting = true
 		r.Verdict = "This is a long computation. Press Run to start it."

@@ -35,11 +35,11 @@ func (j *job) released() project.Released {
 		TrendOrigin: j.Outcome.TrendOrigin,
 	}
 	for _, s := range j.Inputs {
-		r.Inputs = append(r.Inputs, project.Series{Name: s.Name, Series: s.Series})
+		r.Inputs = append(r.Inputs, project.Series{Name: s.Name, Series: s.Series, Provisional: s.Marks})
 	}
 	for _, s := range j.Report.Series {
 		if s.Publish {
-			r.Results = append(r.Results, project.Series{Name: s.Key, Series: s.Series})
+			r.Results = append(r.Results, project.Series{Name: s.Key, Series: s.Series, Provisional: s.Marks})
 		}
 	}
 	for _, p := range j.Report.Parameters {
@@ -130,7 +130,7 @@ func (e entry) vintage() *kind.Vintage {
 func plainSeries(list []project.Series) kind.Inputs {
 	plain := make(kind.Inputs, len(list))
 	for i, s := range list {
-		plain[i] = kind.Input{Name: s.Name, Series: s.Series}
+		plain[i] = kind.Input{Name: s.Name, Series: s.Series, Marks: s.Provisional}
 	}
 	return plain
 }

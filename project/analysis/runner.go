@@ -32,6 +32,8 @@ type Progress struct {
 type Request struct {
 	// Only names the analyses to run. Those that they take input from run as well.
 	Only []string
+	// Derived names the derived series whose reports are wanted too. They follow those of the analyses.
+	Derived []string
 	// Quick leaves long computations waiting, unless the project keeps their result.
 	Quick bool
 	// Rank compares the methods of each analysis that has several, and warns where another does clearly better.
@@ -44,7 +46,7 @@ type Request struct {
 // The zero value is ready, and safe for concurrent use.
 type Runner struct {
 	mutex sync.Mutex
-	known map[string]Result
+	known map[identity]Result
 }
 
 // Run runs all the analyses of a project and returns their reports in the project's order.
@@ -78,7 +80,7 @@ func Keep(p *project.Project, results []Result) *project.Project {
 }
 
 // Run uses every core. An analysis that fails says so in its report, and the others still run:
-// an error means that the run was cancelled, or that Only names no analysis.
+// an error means that the run was cancelled, or that the request names something that the project lacks.
 func (r *Runner) Run(ctx context.Context, p *project.Project, request Request) ([]Result, error) {
 	g := newGraph(ctx, r, p, request)
 	wanted, err := g.wanted()
@@ -96,10 +98,18 @@ func (r *Runner) Run(ctx context.Context, p *project.Project, request Request) (
 	return results, nil
 }
 
-func (r *Runner) recall(name, fingerprint string) (Result, bool) {
+// identity tells a derived series from an analysis of the same name.
+type identity struct {
+	name    string
+	derived bool
+}
+
+func identityOf(r *report.Report) identity { return identity{r.Name, r.Kind == report.FormulaKind} }
+
+func (r *Runner) recall(of *report.Report, fingerprint string) (Result, bool) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	known, ok := r.known[name]
+	known, ok := r.known[identityOf(of)]
 	return known, ok && known.fingerprint == fingerprint
 }
 
@@ -107,7 +117,7 @@ func (r *Runner) remember(result Result) {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	if r.known == nil {
-		r.known = map[string]Result{}
+		r.known = map[identity]Result{}
 	}
-	r.known[result.Name] = result
+	r.known[identityOf(result.Report)] = result
 }

@@ -20,6 +20,8 @@ type jsonReport struct {
 	Parameters   []jsonEstimate           `json:"parameters"`
 	Coefficients []jsonEstimate           `json:"coefficients"`
 	Series       map[string]series.Series `json:"series"`
+	// Provisional gives the marks of the main results that have any.
+	Provisional map[string]Marks `json:"provisional,omitempty"`
 }
 
 type jsonEstimate struct {
@@ -29,16 +31,48 @@ type jsonEstimate struct {
 	PValue   *float64 `json:"p_value,omitempty"`
 }
 
-// WriteJSON writes the reports at full precision, one to a line. A number that does not exist is null.
+// jsonDerived has the form of a series in a project. Its status and messages are given if it is not fine.
+type jsonDerived struct {
+	Name        string        `json:"name"`
+	Description string        `json:"description,omitempty"`
+	Status      Status        `json:"status,omitempty"`
+	Messages    []string      `json:"messages,omitempty"`
+	Provisional Marks         `json:"provisional,omitempty"`
+	Start       series.Period `json:"start,omitzero"`
+	Values      series.Values `json:"values"`
+}
+
+// WriteJSON writes the reports at full precision, one to a line: the analyses, and then any derived series.
+// A number that does not exist is null.
 func WriteJSON(w io.Writer, reports []*Report) error {
 	reports, err := Complete(context.Background(), reports)
 	if err != nil {
 		return err
 	}
+	var analyses, derived []*Report
+	for _, r := range reports {
+		if r.Kind == FormulaKind {
+			derived = append(derived, r)
+		} else {
+			analyses = append(analyses, r)
+		}
+	}
 	out := bufio.NewWriter(w) // It keeps the first error for Flush.
-	_, _ = out.WriteString("{\"analyses\": [\n")
-	for i, r := range reports {
-		line, err := json.Marshal(r.forJSON())
+	err = writeList(out, `{"analyses"`, analyses, (*Report).forJSON)
+	if err == nil && derived != nil {
+		err = writeList(out, `, "series"`, derived, (*Report).derivedForJSON)
+	}
+	if err != nil {
+		return err
+	}
+	_, _ = out.WriteString("}\n")
+	return out.Flush()
+}
+
+func writeList[T jsonReport | jsonDerived](out *bufio.Writer, key string, list []*Report, form func(*Report) T) error {
+	_, _ = out.WriteString(key + ": [\n")
+	for i, r := range list {
+		line, err := json.Marshal(form(r))
 		if err != nil {
 			return err
 		}
@@ -47,14 +81,25 @@ func WriteJSON(w io.Writer, reports []*Report) error {
 		}
 		_, _ = out.Write(line)
 	}
-	_, _ = out.WriteString("\n]}\n")
-	return out.Flush()
+	_, _ = out.WriteString("\n]")
+	return nil
+}
+
+func (r *Report) derivedForJSON() jsonDerived {
+	j := jsonDerived{Name: r.Name, Description: r.Description}
+	if whole := r.forJSON(); whole.Status != OK {
+		j.Status, j.Messages = whole.Status, whole.Messages
+	}
+	for _, s := range r.Series {
+		j.Provisional, j.Start, j.Values = s.Marks, s.Start, s.Values
+	}
+	return j
 }
 
 func (r *Report) forJSON() jsonReport {
 	j := jsonReport{
 		Name: r.Name, Kind: r.Kind, Status: r.Status(), Verdict: r.Verdict, Messages: []string{},
-		Figures: map[string]*float64{}, Series: map[string]series.Series{},
+		Figures: map[string]*float64{}, Series: map[string]series.Series{}, Provisional: map[string]Marks{},
 		Parameters: estimatesForJSON(r.Parameters), Coefficients: estimatesForJSON(r.Coefficients),
 	}
 	for _, m := range r.Messages {
@@ -65,6 +110,9 @@ func (r *Report) forJSON() jsonReport {
 	}
 	for _, s := range r.Series {
 		j.Series[s.Key] = s.Series
+		if s.Publish && s.Marks != nil {
+			j.Provisional[s.Key] = s.Marks
+		}
 	}
 	return j
 }

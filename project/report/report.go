@@ -15,6 +15,8 @@ import (
 type Report struct {
 	Name string
 	Kind string
+	// Description is that of a derived series.
+	Description string
 	// Verdict is the sentence that the result opens with.
 	Verdict      string
 	Messages     []Message
@@ -38,6 +40,12 @@ type Report struct {
 	Waiting bool
 }
 
+// The report of a derived series has the Kind FormulaKind, the name of the series, and one result.
+const (
+	FormulaKind   = "formula"
+	FormulaResult = "value"
+)
+
 // Series is a named result or input.
 type Series struct {
 	// Key names the series in JSON and in other analyses.
@@ -46,6 +54,8 @@ type Series struct {
 	series.Series
 	// Publish marks the results that go on the workbook's sheet of all results.
 	Publish bool
+	// Marks are the periods whose figures are provisional.
+	Marks Marks
 }
 
 // Figure is a single number, such as the log-likelihood.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/formula"
 )
 
 // list binds words or names, one to a line.
@@ -67,6 +68,24 @@ func Text[T ~string](about About, field *T, fallback string) Option {
 			return nil
 		},
 	}
+}
+
+// Formula binds a formula over series and results. Faulty text can be set, so that it can be mended.
+func Formula(about About, field *string) Option { return notation(about, field, formula.Parse) }
+
+// Identity binds an identity among series and results, as Formula does a formula.
+func Identity(about About, field *string) Option {
+	return notation(about, field, formula.ParseIdentity)
+}
+
+func notation[T *formula.Formula | formula.Identity](about About, field *string, parse func(string) (T, error)) Option {
+	o := Text(about, field, "")
+	o.Notation = true
+	o.Check = func() error {
+		_, err := parse(*field)
+		return err
+	}
+	return o
 }
 
 // Series binds the name of a series.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"benchdesk/internal/formula"
 	"benchdesk/project/report"
 )
 
@@ -48,6 +49,8 @@ type Option struct {
 	Required bool
 	// Shortcut options have no field of their own: they set others, as a preset does.
 	Shortcut bool
+	// Notation is set if the text is a formula or an identity, and so names series.
+	Notation bool
 	// Get returns "" while the option is not set.
 	Get func() string
 	// Set with "" restores the default. After an error, discard the specification.
@@ -188,10 +191,8 @@ func Uses(options []Option) []Use {
 		if o.Off != "" || o.Shortcut {
 			continue
 		}
-		if o.holdsNames() {
-			for _, name := range Lines(o.Get()) {
-				uses = append(uses, Use{o.Key, name, o.Type == AnalysisListType})
-			}
+		for _, name := range o.names() {
+			uses = append(uses, Use{o.Key, name, o.Type == AnalysisListType})
 		}
 		for _, row := range o.Rows {
 			for _, use := range Uses(row) {
@@ -209,14 +210,9 @@ func Rename(options []Option, rename func(Use) string) error {
 		if o.Shortcut {
 			continue
 		}
-		if o.holdsNames() {
-			names := Lines(o.Get())
-			for i := range names {
-				names[i] = rename(Use{o.Key, names[i], o.Type == AnalysisListType})
-			}
-			if err := o.Set(strings.Join(names, "\n")); err != nil {
-				return err
-			}
+		err := o.rename(func(name string) string { return rename(Use{o.Key, name, o.Type == AnalysisListType}) })
+		if err != nil {
+			return err
 		}
 		for _, row := range o.Rows {
 			if err := Rename(row, rename); err != nil {
@@ -225,6 +221,30 @@ func Rename(options []Option, rename func(Use) string) error {
 		}
 	}
 	return nil
+}
+
+func (o Option) names() []string {
+	switch {
+	case o.Notation && o.Check() == nil: // Otherwise its fault is the thing to tell, and not a name that it lacks.
+		return formula.Names(o.Get())
+	case o.holdsNames():
+		return Lines(o.Get())
+	}
+	return nil
+}
+
+func (o Option) rename(rename func(string) string) error {
+	if o.Notation {
+		return o.Set(formula.Rename(o.Get(), rename))
+	}
+	if !o.holdsNames() {
+		return nil
+	}
+	names := Lines(o.Get())
+	for i := range names {
+		names[i] = rename(names[i])
+	}
+	return o.Set(strings.Join(names, "\n"))
 }
 
 func (o Option) holdsNames() bool {

@@ -89,7 +89,8 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 	if c.compare != "" {
 		compared.Review.CompareWith = c.compare
 	}
-	request := analysis.Request{Only: c.only, Rank: c.rank, Progress: c.progress()}
+	request := analysis.Request{Rank: c.rank, Progress: c.progress()}
+	request.Only, request.Derived = c.wanted()
 	results, err := new(analysis.Runner).Run(ctx, compared, request)
 	if err != nil {
 		return err
@@ -134,6 +135,23 @@ func (c *runCommand) open() (err error) {
 		return fmt.Errorf("%s already has a release %q", c.path, c.freeze)
 	}
 	return nil
+}
+
+// wanted sorts the names of --only into analyses and derived series. Without it, everything is wanted.
+func (c *runCommand) wanted() (analyses, derived []string) {
+	all := c.project.DerivedNames()
+	if c.only == nil {
+		return nil, all
+	}
+	analyses = []string{}
+	for _, name := range c.only {
+		if c.project.FindAnalysis(name) == nil && slices.Contains(all, name) {
+			derived = append(derived, name)
+		} else {
+			analyses = append(analyses, name)
+		}
+	}
+	return analyses, derived
 }
 
 func (c *runCommand) saves() bool { return c.save || c.freeze != "" }
@@ -210,6 +228,9 @@ func (c *runCommand) print(reports []*report.Report) error {
 	}
 	out := bufio.NewWriter(c.Stdout)
 	for _, r := range reports {
+		if r.Kind == report.FormulaKind && r.Status() == report.OK {
+			continue // Scripts count on a line an analysis.
+		}
 		fmt.Fprintf(out, "%s\t%s\t%s\n", oneField(r.Name), r.Status(), oneField(export.Finding(r)))
 	}
 	return out.Flush()
