@@ -67,7 +67,8 @@ func Parse(text string) Reading {
 	if r, ok := parsePlain(text); ok {
 		return r
 	}
-	if text == "u" { // Unreliable, at the ONS and Eurostat.
+	// The u is for unreliable, at the ONS and Eurostat.
+	if text == "u" || strings.EqualFold(text, "not available") || strings.EqualFold(text, "not applicable") {
 		return Reading{Status: Missing}
 	}
 	if first := unicode.ToLower(rune(text[0])); first >= 'a' && first <= 'z' && first != 'n' {

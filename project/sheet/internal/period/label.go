@@ -55,6 +55,8 @@ type Label struct {
 	Unsure bool
 	// Rolling labels, such as Feb-Apr 2023, name three months. They are known by the middle one.
 	Rolling bool
+	// Weeks are known by their Sunday.
+	Week bool
 	// Short years have two digits, and Padded numbers too.
 	Short, Padded bool
 }
@@ -74,7 +76,7 @@ func (t token) isSmall() bool { return t.digits == 1 || t.digits == 2 }
 var (
 	timeOfDay = regexp.MustCompile(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])? ?(Z|UTC|[-+]\d\d:?\d\d)?$`)
 	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR]|(?:YR)?\d{4}\w{0,3})[)\]]` +
-		`|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d\))+$`)
+		`|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d[)/])+$`)
 )
 
 // longestLabel spares the work of reading titles and notes.
@@ -111,6 +113,8 @@ func Parse(text string) Label {
 	switch {
 	case len(words) == 0:
 		return parseNumbers(numbers, mark)
+	case len(words) == 1 && (words[0] == "w" || words[0] == "week"):
+		return parseWeek(numbers)
 	case len(words) == 1 && joiners[words[0]]:
 		return parseYearToYear(numbers)
 	case len(words) == 1 && months[words[0]] > 0:
@@ -121,6 +125,9 @@ func Parse(text string) Label {
 		return parsePart(words[1], token{value: romans[words[0]], digits: 1}, numbers)
 	case len(words) == 2 && romans[words[1]] > 0:
 		return parsePart(words[0], token{value: romans[words[1]], digits: 1}, numbers)
+	}
+	if l := parseEnded(words, numbers); l.Form != None {
+		return l
 	}
 	return parseNamedMonths(tokens)
 }
@@ -180,6 +187,8 @@ func parseBare(text string) (l Label) {
 		l = Label{Form: Serial, N: value}
 	case digits == 6 && year(100) && value%100 >= 1 && value%100 <= 12:
 		l = Label{Form: Numbered, Year: value / 100, N: value % 100, Padded: true}
+	case digits == 6 && year(100) && value%100 == 13: // The total of the year, at the US energy office.
+		l = Label{Form: Year, Year: value / 100}
 	case digits == 8 && year(10000):
 		l = date(value/10000, value/100%100, value%100)
 	}

@@ -1,6 +1,7 @@
 package period
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -226,6 +227,11 @@ func (r *resolver) settleDates() error {
 		return nil
 	}
 	f := r.Freq
+	if first := r.Labels[dates[0]]; first.Week {
+		f = cmp.Or(f, series.Daily)
+		r.note("Weeks are counted as in ISO 8601, and dated by their Sunday: %s is %s.",
+			r.Describe(dates[0]), first.time().Format(time.DateOnly))
+	}
 	if f == 0 {
 		s := spacingOf(timesOf(r.Labels))
 		if s.doubt != "" {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"benchdesk/core/series"
@@ -62,6 +63,47 @@ func parseNamedMonths(tokens []token) Label {
 		return monthSpan(years[0]-turns, first, last)
 	}
 	return monthSpan(years[0], first, last)
+}
+
+// parseEnded reads "March quarter 2023" and "Year ended June 2023" as the month that ends them.
+func parseEnded(words []string, numbers []token) Label {
+	if len(numbers) == 0 || len(numbers) > 2 || !numbers[len(numbers)-1].isYear() {
+		return Label{}
+	}
+	year, month := numbers[len(numbers)-1].value, 0
+	var unit series.Frequency
+	for _, word := range words {
+		switch {
+		case months[word] > 0 && month == 0:
+			month = months[word]
+		case word == "ye":
+			unit = series.Annual
+		case units[word] != 0 && len(word) > 2:
+			unit = units[word]
+		case word != "ended" && word != "ending" && word != "to":
+			return Label{}
+		}
+	}
+	switch {
+	case month == 0 || unit == 0 || unit == series.Monthly:
+		return Label{}
+	case month%(12/int(unit)) == 0 && unit != series.Annual:
+		return Label{Form: Part, Freq: unit, Year: year, N: month * int(unit) / 12}
+	}
+	return Label{Form: Part, Freq: series.Monthly, Year: year, N: month, Day: 31}
+}
+
+// parseWeek reads 2023-W05 as in ISO 8601, whose first week is the one with 4 January.
+func parseWeek(n []token) Label {
+	if len(n) != 2 || !n[0].isYear() || !n[1].isSmall() {
+		return Label{}
+	}
+	day := time.Date(n[0].value, time.January, 4+7*(n[1].value-1), 0, 0, 0, 0, time.UTC)
+	if year, week := day.ISOWeek(); year != n[0].value || week != n[1].value {
+		return Label{}
+	}
+	sunday := day.AddDate(0, 0, (7-int(day.Weekday()))%7)
+	return Label{Form: Date, Year: sunday.Year(), N: int(sunday.Month()), Day: sunday.Day(), Week: true}
 }
 
 // monthSpan is the label of some months, of which the first lies in year. The year 0 is one that is not written.

@@ -210,7 +210,7 @@ func scanAffixed(v grid.View, column int) (axis, bool) {
 func scanAxis(v grid.View, column int) (axis, bool) {
 	a := axis{view: v, column: column}
 	var labels []period.Label
-	strays := 0
+	strays, labelsRow := 0, false
 	for row, seen := 0, 0; row < v.Rows && seen < sampleCells && strays <= 8+len(labels); row++ {
 		cell := v.At(row, column)
 		if cell.Text == "" {
@@ -222,25 +222,36 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 			labels = a.collect(labels, l, row)
 		case isValue(cell):
 			strays++
-		case len(labels) <= 1 && namesTime(cell.Text):
+		case len(labels) <= 1 && namesTime(cell.Text) && !givesFrequency(v, row, column):
 			// A period above the heading belongs to the title.
 			a.named, a.heading, a.sdmx = true, cell.Text, strings.Contains(cell.Text, "TIME_PERIOD")
 			if len(labels) == 1 && !hasValue(v, a.first, column) {
 				labels = nil
 			}
 		case len(labels) == 0:
+			// With a date beside it, "Last update" labels its own row and does not head the column.
 			a.heading = cell.Text
+			labelsRow = column+1 < v.Columns && period.Parse(v.At(row, column+1).Text).Day > 0
 		}
 	}
 	// A heading is only a word: "Quarter" also stands above the values of a quarterly series.
 	if len(labels) == 0 || strays > len(labels) || !a.named && 4*strays > len(labels) {
 		return a, false
 	}
-	a.incidental = !a.named && labels[0].Day > 0 && attributeHeading.MatchString(heading(a.heading))
+	a.incidental = !a.named && !labelsRow && labels[0].Day > 0 && attributeHeading.MatchString(heading(a.heading))
 	a.leftmost = !hasValue(v.Slice(0, column), a.first, -1)
 	a.study(labels)
 	orderly := a.orderly && (len(labels) > 1 || a.first > 0 || column == 0)
 	return a, (!a.bare || a.named || a.stepping || a.leftmost && orderly) && a.hasData()
+}
+
+// givesFrequency reports whether a word such as "Month" stands in a row that gives the frequency of each series.
+func givesFrequency(v grid.View, row, column int) bool {
+	if column == 0 {
+		return false
+	}
+	return strings.HasPrefix(heading(v.At(row, 0).Text), "freq") && v.At(row, column).Text == v.At(row, 1).Text &&
+		period.Unit(v.At(row, column).Text) != 0
 }
 
 // study describes the labels.

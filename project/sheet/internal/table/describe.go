@@ -86,12 +86,14 @@ func (t *table) tellingHeaders() []int {
 func (t *table) aboutColumn(c *column, rows []int) []string {
 	var texts []string
 	for _, row := range rows {
-		if cell := t.view.At(row, c.index); isText(cell) && cell.Kind != grid.Date && !saysValue(cell.Text) {
+		if cell := t.view.At(row, c.index); isText(cell) && !isDate(cell.Text) && !saysValue(cell.Text) {
 			texts = append(texts, cell.Text)
 		}
 	}
 	return texts
 }
+
+func isDate(text string) bool { return text[0] <= '9' && period.Parse(text).Day > 0 }
 
 func saysValue(text string) bool {
 	const longest = 40

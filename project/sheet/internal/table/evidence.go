@@ -31,6 +31,9 @@ func (t *table) weighKeys(p *parts, value *column) {
 		t.dropConstants(p, value)
 		t.dropLabels(p)
 	}
+	if len(p.keys) > 0 {
+		p.values = slices.DeleteFunc(p.values, func(c *column) bool { return c.filled == 0 })
+	}
 	// Flat files, such as those of Destatis, repeat the whole description of the table on each row.
 	const manyConstants = 5
 	if constants := slices.DeleteFunc(slices.Clone(p.keys), t.varies); len(constants) >= manyConstants {
@@ -43,6 +46,10 @@ func (t *table) dropNeedlessKeys(p *parts) {
 		title := p.titles[c.index]
 		c.literal = c.filled < len(t.rows) && !t.isWrittenOnce(c)
 		isFlag := !codeHeading.MatchString(title) && t.all(c, flagLabel.MatchString)
+		if t.countsRows(c) {
+			p.keys, p.unused = without(p.keys, c), append(p.unused, c)
+			continue
+		}
 		if !c.literal && !isFlag && !qualifierHeading.MatchString(title) && !t.echoesPeriod(c) {
 			continue
 		}
@@ -55,6 +62,20 @@ func (t *table) dropNeedlessKeys(p *parts) {
 			p.keys, p.unused = others, append(p.unused, c)
 		}
 	}
+}
+
+// countsRows reports whether a column only numbers the rows, each higher than the last.
+func (t *table) countsRows(c *column) bool {
+	if c.values < len(t.rows) || len(t.labels) < 2 {
+		return false
+	}
+	number := func(r dataRow) float64 { return readNumber(t.view.At(int(r.row), c.index)).Point }
+	for i := 1; i < len(t.rows); i++ {
+		if number(t.rows[i]) <= number(t.rows[i-1]) {
+			return false
+		}
+	}
+	return true
 }
 
 // addNeededKeys looks for what tells the rows apart where many still clash: text with gaps, then leading whole numbers.
@@ -98,15 +119,16 @@ func inOrder(columns []*column) []*column {
 	return columns
 }
 
-// addSuccessiveKey finds series that follow one another, as an old base and a new do: text before the values,
-// in one long run for each.
+// addSuccessiveKey finds series that follow one another, as an old base and a new do: text in one long run for
+// each, which stands before the values or has a heading such as "series".
 func (t *table) addSuccessiveKey(p *parts) {
 	const shortestRun = 3
 	for _, c := range p.unused {
 		title := p.titles[c.index]
 		describes := attributeHeading.MatchString(title) || qualifierHeading.MatchString(title) || namesTime(title)
-		if describes || len(p.values) == 0 || c.index > p.values[0].index || c.texts < c.filled ||
-			t.keyText(t.rows[0].row, c) == "" || t.all(c, flagLabel.MatchString) || t.echoesPeriod(c) {
+		leads := len(p.values) > 0 && (c.index < p.values[0].index || keyHeading.MatchString(title))
+		isWords := c.texts == c.filled && t.keyText(t.rows[0].row, c) != ""
+		if describes || !leads || !isWords || t.all(c, flagLabel.MatchString) || t.echoesPeriod(c) {
 			continue
 		}
 		c.literal = false

@@ -18,7 +18,7 @@ func anyOf(patterns ...string) *regexp.Regexp {
 // What headings say of their columns. The patterns apply to what heading returns.
 var (
 	timeHeading = anyOf(`time period|time|tijd|zeit|zeitraum|p[eé]r[ií]od[eo]?[ns]?|per|dates?|datum|fecha`,
-		`observation date|ref date|(fiscal|financial|calendar) year|years|quarters|months`)
+		`observation date|ref date|(fiscal|financial|calendar) year|years|quarters|months|tid|yyyy ?-?(mm|qq?)`)
 	dayHeading   = anyOf(`day|jour|tag|dag|d[ií]a`)
 	weekHeading  = anyOf(`week|semaine|woche|semana`)
 	valueHeading = anyOf(formerValues, `data value|observation value|valore|verdi|värde|indhold|arvo`)
@@ -26,6 +26,8 @@ var (
 	idHeading = anyOf(formerIDs, `series ?(reference|ref|identifier)|seriesid|vecteur|mnemonic`)
 	// codeHeading marks a column whose numbers are codes.
 	codeHeading = regexp.MustCompile(`(^| )(id|code|geo|region|area|sector|industry|wave)$`)
+	// keyHeading marks text that may well tell series apart.
+	keyHeading = regexp.MustCompile(`\b(series|base|name|id|code|geo|country|region|area|sector|variable|indicator)\b`)
 	// attributeHeading marks what describes an observation or a download, and is no part of a series' key.
 	attributeHeading = anyOf(`dataflow|structure.*|action|obs .*|last.?update.*|updated.*|.*release.*|.*flags?`,
 		`status|.*conf status|footnotes?( codes)?|notes?|comments?.*|remarks?|decimals|unit mult|realtime .*`)
@@ -42,6 +44,8 @@ var (
 		`insgesamt|average|avg|mean|moyenne|durchschnitt|gemiddelde|promedio|media|annual|year|année|jahr|jaar|año)\b`)
 	unitLabel = regexp.MustCompile(`^[(\[].*[)\]]$|[%€$£=]|^(in|en|units?) |^(units?|index|number|persons)$|` +
 		`\b(eur|usd|gbp|chf|mio|mrd|mln|bn|millions?|billions?|thousands?|per ?cent|seasonally adjusted|000s?)\b`)
+	// changeLabel marks a comparison of periods, which a table may add after the last of them.
+	changeLabel = regexp.MustCompile(`(?i)%|\b(change|growth|diff|average|veränd|variat|variac|évol|mutatie)`)
 	// flagLabel is what a cell says of the standing of one figure.
 	flagLabel = anyOf(`(?i)\(?[aefpry*]\)?|provisional|preliminary|final|revised|estimated?|actual|forecast`)
 )

@@ -29,6 +29,7 @@ func (t *table) variables(columns []*column) ([]variable, error) {
 		return variables, err
 	}
 	sections := t.sections(columns)
+	all := columns
 	if !t.Former {
 		columns = slices.DeleteFunc(slices.Clone(columns), func(c *column) bool { return sections.isHeading[c] })
 	}
@@ -39,6 +40,11 @@ func (t *table) variables(columns []*column) ([]variable, error) {
 	repeated := countDistinct(names) < len(names)
 	if t.view.Turned && repeated && t.Names == "" {
 		names = sections.prefixed(t, names, columns)
+	}
+	for _, c := range all {
+		if sections.isHeading[c] && !sections.sure && !repeated && !t.Former && !t.headsNames(c) {
+			t.list("Left out for having no values", t.mention(c))
+		}
 	}
 	telling := t.tellingHeaders()
 	variables := make([]variable, len(names))

@@ -212,7 +212,7 @@ func (t *table) isRemark(row int) bool {
 	}
 	inPart := t.part >= 0 && t.view.At(row, t.part).Text != ""
 	switch {
-	case len(text) > footnoteLength:
+	case len(text) > footnoteLength, changeLabel.MatchString(text):
 		return true
 	case len(t.rows) > 0 && t.isApart(row):
 		return len(strings.Trim(text, digits+" ")) > shortestWord

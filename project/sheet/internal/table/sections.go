@@ -33,7 +33,7 @@ func (t *table) sections(columns []*column) sections {
 	for _, c := range columns {
 		labels := t.headings(c.index)
 		s.isHeading[c] = c.filled == 0 && len(labels) == 1
-		if s.isHeading[c] && strings.HasSuffix(labels[0], "(Labels)") { // Eurostat heads its column of names so.
+		if s.isHeading[c] && t.headsNames(c) {
 			continue
 		}
 		lines = append(lines, c)
@@ -65,6 +65,9 @@ func (t *table) sections(columns []*column) sections {
 	}
 	return s
 }
+
+// headsNames reports whether a line is the heading that Eurostat gives to its column of names.
+func (t *table) headsNames(c *column) bool { return strings.HasSuffix(t.headings(c.index)[0], "(Labels)") }
 
 // close ends a flush section for each of the headings with which the lines begin.
 func (s sections) close(open []level, lines []*column) []level {

@@ -57,9 +57,10 @@ func (s sheet) best() *sheet {
 		if found && a.sameLine(main) {
 			continue
 		}
-		// A question on the only periods there are is worth more than finding no table.
 		other := s.try(a)
-		if other.err == nil && 2*other.read > 3*weight || weight == 0 && best.err == nil && other.err != nil {
+		flawless := other.err == nil && !slices.ContainsFunc(other.series, func(x Series) bool { return x.Err != nil })
+		// A fault beside the only periods there are says more than finding no table.
+		if flawless && 2*other.read > 3*weight || weight == 0 && best.err == nil && !flawless {
 			best, weight = other, other.read
 		}
 	}
