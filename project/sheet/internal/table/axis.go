@@ -247,11 +247,11 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 
 // givesFrequency reports whether a word such as "Month" stands in a row that gives the frequency of each series.
 func givesFrequency(v grid.View, row, column int) bool {
-	if column == 0 {
+	if column == 0 || !strings.HasPrefix(heading(v.At(row, 0).Text), "freq") {
 		return false
 	}
-	return strings.HasPrefix(heading(v.At(row, 0).Text), "freq") && v.At(row, column).Text == v.At(row, 1).Text &&
-		period.Unit(v.At(row, column).Text) != 0
+	// In a row of headings such as freq, geo, year, the second is another word.
+	return v.At(row, column).Text == v.At(row, 1).Text && (column > 1 || v.Columns == 2 || v.At(row, 2) == v.At(row, 1))
 }
 
 // study describes the labels.

@@ -94,13 +94,14 @@ func (t *table) sortByContent(p *parts, columns []*column, value *column) {
 	for _, c := range columns {
 		title := p.titles[c.index]
 		before := value != nil && c.index < value.index
-		describes := attributeHeading.MatchString(title) || namesTime(title)
+		isTime := namesTime(title) && (t.Former || !t.holdsFigures(c))
+		describes := attributeHeading.MatchString(title) || isTime
 		switch {
 		case c.filled == 0 && title == "":
 		case t.view.Turned && !t.Former && c.values == 0 && c.index < t.column && !repeats: // A title.
 		case !describes && t.isKey(c, repeats, before, codeHeading.MatchString(title)):
 			p.keys = append(p.keys, c)
-		case c.values > 0 && (!describes || !repeats && !namesTime(title)), t.holdsFormulas(c):
+		case c.values > 0 && (!describes || !repeats && !isTime), t.holdsFormulas(c):
 			p.values = append(p.values, c)
 		case t.view.Turned && c.values == 0 && c.texts == 1 && c.filled == 1 && len(t.rows) > 2: // A footnote.
 		case c.texts > 0 || c.values > 0:
@@ -122,6 +123,18 @@ func (t *table) isKey(c *column, repeats, before, coded bool) bool {
 		return repeats || before && c.filled == len(t.rows)
 	}
 	return repeats && (before || coded) && c.point < 0 && c.comma < 0 && c.either < 0
+}
+
+// holdsFigures reports whether a column under a word such as "Quarter" is a series nonetheless: it has numbers that
+// are neither periods nor their counts, or the word only gives its frequency.
+func (t *table) holdsFigures(c *column) bool {
+	const mostDays = 366
+	isFigure := func(cell grid.Cell) bool {
+		return isValue(cell) && smallNumber(cell.Text, mostDays) == 0 && !readLabel(cell, true).HasYear()
+	}
+	givesItsFrequency := func(row int) bool { return givesFrequency(t.view, row, c.index) }
+	return c.values > c.texts &&
+		(columnHas(t.view, c.index, t.first, isFigure) || slices.ContainsFunc(t.headers, givesItsFrequency))
 }
 
 func (t *table) holdsFormulas(c *column) bool {

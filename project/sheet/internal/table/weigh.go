@@ -60,7 +60,7 @@ func (s sheet) best() *sheet {
 		other := s.try(a)
 		flawless := other.err == nil && !slices.ContainsFunc(other.series, func(x Series) bool { return x.Err != nil })
 		// A fault beside the only periods there are says more than finding no table.
-		if flawless && 2*other.read > 3*weight || weight == 0 && best.err == nil && !flawless {
+		if flawless && 2*other.read > 3*weight || weight == 0 && best.err == nil && other.err != nil {
 			best, weight = other, other.read
 		}
 	}
