@@ -16,7 +16,8 @@ func FuzzTable(f *testing.F) {
 		f.Add(lines(c.file), uint8(0))
 	}
 	overrides := []Options{{}, {Unreadable: "skip", Duplicates: "last"}, {Layout: "across", Names: "A,B"}, {Layout: "calendar", Unreadable: "skip"},
-		{Periods: "quarterly", Duplicates: "first", DateOrder: "mdy"}, {Cells: "B2:F", Decimal: "comma"}, {Periods: "daily", Names: "1,2"}}
+		{Periods: "quarterly", Duplicates: "first", DateOrder: "mdy"}, {Cells: "B2:F", Decimal: "comma"}, {Periods: "daily", Names: "1,2"},
+		{PeriodsIn: "B,A", LeaveOut: "2,D"}, {PeriodsIn: "1", Dash: "zero"}, {Names: "B", Dated: "start"}}
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {
 		o := overrides[int(choice)%len(overrides)]
 		m, err := Read("data.csv", data, o)
@@ -24,6 +25,14 @@ func FuzzTable(f *testing.F) {
 			return
 		}
 		checkWellFormed(t, m)
+		for row := range min(m.Sheets[0].Rows, 10) {
+			m.Sheets[0].Cell(row, row/2)
+		}
+		if b, _ := Load("data.csv", data, o); choice%2 == 0 {
+			if former, err := b.read(o, nil, true); err == nil {
+				checkWellFormed(t, former)
+			}
+		}
 		if m.Understood.Encoding != "utf-8" || bytes.ContainsAny(data, "\r\"\x1f") {
 			return
 		}

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -23,9 +24,9 @@ import (
 // importCommand is `benchdesk import`.
 type importCommand struct {
 	*Program
-	json           bool
-	into, existing string
-	overrides      []string
+	json             bool
+	into, existing   string
+	overrides, links []string
 }
 
 // What --existing may do with a name that the project has.
@@ -42,6 +43,8 @@ func defineImport(p *Program, flags *pflag.FlagSet) action {
 		"`what` to do with a name that the project has: replace (its values) or keep-both")
 	flags.StringArrayVar(&c.overrides, "for", nil,
 		"an override for one sheet or file, as `name:flag=value`, such as Annual:periods=annual. May be repeated.")
+	flags.StringArrayVar(&c.links, "link", nil,
+		"with --into, link a series of the project to one of the file, as `name=name`, and add none. May be repeated.")
 	readingOptions := addReadingFlags(flags)
 	return func(_ context.Context, paths []string) error {
 		reading, err := readingOptions()
@@ -50,6 +53,8 @@ func defineImport(p *Program, flags *pflag.FlagSet) action {
 			return err
 		case c.json && c.into != "":
 			return usagef("give --json or --into, not both")
+		case c.links != nil && (c.into == "" || c.existing != ""):
+			return usagef("--link goes with --into, and not with --existing")
 		case c.existing != "" && (c.into == "" || c.existing != existingReplace && c.existing != existingKeepBoth):
 			return usagef("--existing goes with --into, and is %s or %s", existingReplace, existingKeepBoth)
 		}
@@ -164,6 +169,13 @@ func (c *importCommand) add(list []project.Series) error {
 	if err != nil {
 		return err
 	}
+	if c.links != nil {
+		list, err = linked(p, list, c.links)
+		if err != nil {
+			return err
+		}
+		c.existing = existingReplace
+	}
 	taken := p.Taken(list)
 	switch {
 	case c.existing == existingKeepBoth:
@@ -181,4 +193,23 @@ func (c *importCommand) add(list []project.Series) error {
 	}
 	fmt.Fprintf(c.Stderr, "%s: %d series added, %d replaced.\n", c.into, len(list)-len(taken), len(taken))
 	return nil
+}
+
+// linked gives the series of the file that the links name, each under the name of the project's series.
+func linked(p *project.Project, list []project.Series, links []string) ([]project.Series, error) {
+	var chosen []project.Series
+	for _, link := range links {
+		// Either name may hold "=", as in "2015=100".
+		i := slices.IndexFunc(list, func(s project.Series) bool {
+			name, ok := strings.CutSuffix(link, "="+s.Name)
+			return ok && p.FindSeries(name) != nil
+		})
+		if i < 0 {
+			return nil, fmt.Errorf("--link %s: give a series of the project, then =, then a series of the file", link)
+		}
+		s := list[i]
+		s.Name = strings.TrimSuffix(link, "="+s.Name)
+		chosen = append(chosen, s)
+	}
+	return chosen, nil
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -49,5 +50,54 @@ func TestImportCommand(t *testing.T) {
 	}
 	if s := p.Series[0]; !slices.Equal(p.Names(), []string{"gdp", "gdp 2"}) || s.Values[0] != 1234 || s.Source.Path != "b.csv" || s.Source.Options.Decimal != "point" {
 		t.Errorf("the project has %v, and %+v from %+v", p.Names(), s.Values, s.Source)
+	}
+}
+
+func TestOverridesForOneSheetOrFile(t *testing.T) {
+	book, err := filepath.Abs("../../../../project/sheet/testdata/09-side-sheet-blocks-workbook-a.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	path := filepath.Join(dir, "p.benchdesk")
+	_, notes := invoke(t, exitOK, "import", book)
+	if !strings.Contains(notes, `Sheet "outliers" was not read`) || !strings.Contains(notes, `--for "outliers:periods=`) {
+		t.Errorf("the notes are %s", notes)
+	}
+	invoke(t, exitOK, "import", book, "--for", "outliers:periods=monthly", "--into", path)
+	p, err := project.Open(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, err := p.Refresh(t.Context(), dir)
+	if err != nil || r.Unchanged != 3 || p.Series[0].Start.String() != "2015" || p.Series[2].Start.String() != "2017-10" {
+		t.Errorf("the project has %v, and a refresh gives %v (%v)", p.Series, r, err)
+	}
+	a, b := fileOf(t, dir, "a.csv", "y;a\n2020;1.5\n"), fileOf(t, dir, "b.csv", "y;b\n2020;1,234\n")
+	if _, message := invoke(t, exitFailed, "import", a, b); !strings.Contains(message, `--for "b.csv:decimal=comma"`) {
+		t.Errorf("the question is %s", message)
+	}
+	listed, _ := invoke(t, exitOK, "import", a, b, "--for", "b.csv:decimal=comma", "--json")
+	if !strings.Contains(listed, "[1.5]") || !strings.Contains(listed, "[1.234]") {
+		t.Errorf("the series are %s", listed)
+	}
+	for _, override := range []string{"c.csv:decimal=comma", "a.csv:decimal=dot", "a.csv:colour=red", "decimal=comma"} {
+		invoke(t, exitUsage, "import", a, "--for", override)
+	}
+}
+
+func TestLinkingARenamedSeries(t *testing.T) {
+	dir := t.TempDir()
+	path := filepath.Join(dir, "p.benchdesk")
+	invoke(t, exitOK, "import", fileOf(t, dir, "a.csv", "y,gdp\n2020,1\n"), "--into", path)
+	file := fileOf(t, dir, "a.csv", "Real output\ny,2015=100,other\n2020,2,3\n")
+	invoke(t, exitFailed, "import", file, "--into", path, "--link", "gdp=absent")
+	invoke(t, exitOK, "import", file, "--into", path, "--link", "gdp=2015=100")
+	p, err := project.Open(path)
+	if err != nil || len(p.Series) != 1 {
+		t.Fatal(p, err)
+	}
+	if s := p.Series[0]; s.Name != "gdp" || s.Values[0] != 2 || s.Source.Name != "2015=100" || s.Description != "Real output" {
+		t.Errorf("the series is %+v", s)
 	}
 }

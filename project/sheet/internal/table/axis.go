@@ -238,7 +238,8 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 	if len(labels) == 0 || strays > len(labels) || !a.named && 4*strays > len(labels) {
 		return a, false
 	}
-	a.incidental = !a.named && !labelsRow && labels[0].Day > 0 && attributeHeading.MatchString(heading(a.heading))
+	ofRelease := attributeHeading.MatchString(heading(a.heading)) || heading(a.heading) == "publication date"
+	a.incidental = !a.named && !labelsRow && labels[0].Day > 0 && ofRelease
 	a.leftmost = !hasValue(v.Slice(0, column), a.first, -1)
 	a.study(labels)
 	orderly := a.orderly && (len(labels) > 1 || a.first > 0 || column == 0)

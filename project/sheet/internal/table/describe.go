@@ -152,10 +152,17 @@ func describe(name string, lists ...[]string) string {
 // emptyWords are what offices write for a multiplier of 1.
 var emptyWords = map[string]bool{"one": true, "units": true}
 
-// hasWords reports whether a text holds a part, and not merely as the piece of a word.
+// hasWords reports whether a text holds a part that is not empty, and not merely as the piece of a word.
 func hasWords(text, part string) bool {
-	before, after, found := strings.Cut(text, part)
-	const gaps = " ,;:()"
-	return found && (before == "" || strings.ContainsAny(before[len(before)-1:], gaps)) &&
-		(after == "" || strings.ContainsAny(after[:1], gaps))
+	isGap := func(at int) bool { return at < 0 || at >= len(text) || strings.IndexByte(" ,;:()", text[at]) >= 0 }
+	for from := 0; ; from++ {
+		at := strings.Index(text[from:], part)
+		if at < 0 {
+			return false
+		}
+		from += at
+		if isGap(from-1) && isGap(from+len(part)) {
+			return true
+		}
+	}
 }

@@ -67,7 +67,9 @@ func (t *table) sections(columns []*column) sections {
 }
 
 // headsNames reports whether a line is the heading that Eurostat gives to its column of names.
-func (t *table) headsNames(c *column) bool { return strings.HasSuffix(t.headings(c.index)[0], "(Labels)") }
+func (t *table) headsNames(c *column) bool {
+	return strings.HasSuffix(t.headings(c.index)[0], "(Labels)")
+}
 
 // close ends a flush section for each of the headings with which the lines begin.
 func (s sections) close(open []level, lines []*column) []level {
