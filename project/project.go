@@ -37,6 +37,8 @@ type Series struct {
 	Formula *Formula `json:"formula,omitempty"`
 	// Chart holds the user's changes to the chart of the series, or is nil.
 	Chart *report.Style `json:"chart,omitempty"`
+	// Charts holds those to the other charts of a derived series, by view ID.
+	Charts map[string]report.Style `json:"charts,omitempty"`
 	// Provisional marks figures of a release, or of its inputs, that were extrapolated or forecast.
 	Provisional report.Marks `json:"provisional,omitempty"`
 	series.Series

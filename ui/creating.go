@@ -49,7 +49,10 @@ func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch
 // likelyTarget is the selected series if there is a more frequent one to guide it,
 // or else the first of the least frequent.
 func (w *window) likelyTarget() string {
-	all := w.project().Series
+	all := slices.DeleteFunc(w.catalog("").Series, func(s project.Series) bool { return s.Start.IsZero() })
+	if len(all) == 0 {
+		return ""
+	}
 	byFrequency := func(a, b project.Series) int { return int(a.Freq() - b.Freq()) }
 	lowest, highest := slices.MinFunc(all, byFrequency), slices.MaxFunc(all, byFrequency)
 	s := w.project().FindSeries(w.selected.name)

@@ -15,17 +15,21 @@ import (
 // detachedView is one view in a window of its own. It follows the analysis as that changes.
 type detachedView struct {
 	fyne.Window
-	owner            *window
-	analysis, viewID string
-	page             *resultview.Page
-	heading          *widget.Label
-	veil             fyne.CanvasObject
+	owner   *window
+	item    item
+	viewID  string
+	page    *resultview.Page
+	heading *widget.Label
+	veil    fyne.CanvasObject
 }
 
-func (w *window) detach(analysis, viewID string) {
-	d := &detachedView{Window: w.app.NewWindow(analysis), owner: w, analysis: analysis, viewID: viewID, heading: look.Bold(""), veil: look.NewVeil("Estimating…")}
+func (w *window) detach(it item, viewID string) {
+	d := &detachedView{
+		Window: w.app.NewWindow(it.name), owner: w, item: it, viewID: viewID,
+		heading: look.Bold(""), veil: look.NewVeil("Estimating…"),
+	}
 	top := container.NewHBox(d.heading)
-	d.page = resultview.NewPage(d.Window, w.host(), top)
+	d.page = resultview.NewPage(d.Window, w.host(func(string) item { return d.item }), top)
 	top.Add(d.page.Toggle)
 	d.SetContent(container.NewStack(container.NewPadded(d.page.Content), d.veil))
 	d.SetOnClosed(func() {
@@ -39,17 +43,18 @@ func (w *window) detach(analysis, viewID string) {
 }
 
 func (d *detachedView) update() {
-	r := d.owner.results.shown(d.analysis)
+	r := d.owner.results.shown(d.item)
 	waiting := r == nil && d.owner.results.pending
-	if look.Reveal(d.veil, waiting); waiting {
+	look.Reveal(d.veil, waiting)
+	if waiting {
 		return
 	}
 	var view *report.View
-	heading := d.analysis + " no longer has this view"
+	heading := d.item.name + " no longer has this view"
 	if r != nil && r.View(d.viewID) != nil {
 		view = r.View(d.viewID)
-		heading = d.analysis + ": " + view.Title
+		heading = d.item.name + ": " + view.Title
 	}
 	d.heading.SetText(heading)
-	d.page.Show(d.analysis, view)
+	d.page.Show(d.item.name, view)
 }

@@ -30,7 +30,7 @@ func TestEscapeClosesEveryDialog(t *testing.T) {
 	u.openExample("gdp")
 	for _, path := range [][]string{
 		{"File", "Open…"}, {"File", "Export", "This chart…"}, {"Edit", "Rename…"}, {"Edit", "Delete…"}, {"Series", "Refresh from sources…"},
-		{"Series", "New derived series…"}, {"Analysis", "Disaggregate…"}, {"Analysis", "Edit many…"}, {"View", "Edit chart…"},
+		{"Series", "New formula…"}, {"Analysis", "Disaggregate…"}, {"Analysis", "Edit many…"}, {"View", "Edit chart…"},
 	} {
 		u.menu(path...)
 		if !u.w.inDialog() {
@@ -80,7 +80,7 @@ func TestLeavingAsksOnceAndSparesATask(t *testing.T) {
 func TestAFadedResultCannotBeActedOn(t *testing.T) {
 	u := newUser(t)
 	u.openExample("gdp")
-	u.w.results.current, u.w.results.pending, u.w.results.late = map[string]*report.Report{}, true, true
+	u.w.results.current, u.w.results.pending, u.w.results.late = map[item]*report.Report{}, true, true
 	u.w.showResults()
 	if u.click("Export…"); u.w.inDialog() || u.w.chart() != nil {
 		t.Error("a chart that is out of date can be exported")

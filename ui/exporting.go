@@ -35,34 +35,40 @@ var (
 	}
 )
 
-// chooseAnalyses asks which analyses are meant, unless there is only one.
-func (w *window) chooseAnalyses(title string, chosen func(names []string)) {
-	all := w.analysisNames()
+// chooseResults asks which analyses and derived series are meant, unless there is only one.
+func (w *window) chooseResults(title string, chosen func([]item)) {
+	all := w.reported()
 	if len(all) == 1 {
 		chosen(all)
 		return
 	}
-	picker.Show(w.Window, title+": which analyses?", true, w.analysisItems(""), all, func(names []string) {
+	items, names := w.analysisItems(""), w.analysisNames()
+	for _, name := range w.project().DerivedNames() {
+		if w.project().FindAnalysis(name) == nil { // One tick serves both of a name.
+			items, names = append(items, picker.Item{Name: name, Detail: formulaDetail}), append(names, name)
+		}
+	}
+	picker.Show(w.Window, title+": which results?", true, items, names, func(names []string) {
 		if len(names) == 0 {
 			prompt.Tell(w.Window, title, "No analysis was ticked, so there is nothing to export.")
 			return
 		}
-		chosen(slices.DeleteFunc(all, func(name string) bool { return !slices.Contains(names, name) }))
+		chosen(slices.DeleteFunc(all, func(it item) bool { return !slices.Contains(names, it.name) }))
 	})
 }
 
 func (w *window) askExport(o output) {
-	w.chooseAnalyses(o.title, func(names []string) {
+	w.chooseResults(o.title, func(items []item) {
 		suggested := w.doc.Name()
-		if len(names) == 1 {
-			suggested = names[0]
+		if len(items) == 1 {
+			suggested = items[0].name
 		}
-		filedialog.Save(w.Window, suggested+" results", o.filter, func(path string) { w.export(o, names, path) })
+		filedialog.Save(w.Window, suggested+" results", o.filter, func(path string) { w.export(o, items, path) })
 	})
 }
 
 // export runs the project as it is now, so that a file never holds a result that is out of date.
-func (w *window) export(o output, names []string, path string) {
+func (w *window) export(o output, items []item, path string) {
 	options := export.For(w.project(), w.doc.Name())
 	options.DecimalComma = look.DecimalComma()
 	guard := w.doc.Guard()
@@ -79,21 +85,21 @@ func (w *window) export(o output, names []string, path string) {
 			w.status.say(done)
 		}, err
 	}
-	w.runTask("Export", analysis.Request{Only: names, Quick: true}, write)
+	w.runTask("Export", requestFor(items...), write)
 }
 
 func (w *window) exportCharts() {
-	w.chooseAnalyses("Export charts", func(names []string) {
+	w.chooseResults("Export charts", func(items []item) {
 		p, runner := w.project(), w.results.runner
 		styles := export.For(p, "").Styles
 		folder := charts.Folder{
-			Options: charts.Options{DecimalComma: look.DecimalComma()}, Costly: len(names) <= export.MostCostly,
+			Options: charts.Options{DecimalComma: look.DecimalComma()}, Costly: len(items) <= export.MostCostly,
 			Styles: func(name string) map[string]report.Style { return styles[name] },
 			Check:  w.doc.Guard().Check,
 		}
 		chartview.ExportAll(w.Window, folder, func(ctx context.Context) []*report.Report {
 			// It fails only if it is cancelled.
-			done, _ := runner.Run(ctx, p, analysis.Request{Only: names, Quick: true})
+			done, _ := runner.Run(ctx, p, requestFor(items...))
 			return analysis.Reports(done)
 		})
 	})
@@ -102,9 +108,9 @@ func (w *window) exportCharts() {
 // chart is the chart in the centre of the window, or nil.
 func (w *window) chart() *chartview.View {
 	switch {
-	case w.selected.kind == seriesItem && w.series.Chart.HasChart():
+	case w.series.Visible() && w.series.Chart.HasChart():
 		return w.series.Chart
-	case w.selected.kind == analysisItem && !w.veil.Visible() && w.result.Page.HasChart():
+	case w.hasReport(w.selected) && !w.veil.Visible() && w.result.Page.HasChart():
 		return w.result.Page.Chart
 	default:
 		return nil

@@ -105,6 +105,7 @@ func (m *menus) update() {
 }
 
 func (m *menus) hasAnalyses() bool { return len(m.w.project().Analyses) > 0 }
+func (m *menus) hasResults() bool  { return m.w.reported() != nil }
 func (m *menus) hasSeries() bool   { return len(m.w.project().Series) > 0 }
 func (m *menus) hasChart() bool    { return m.w.chart() != nil }
 func (m *menus) onAnalysis() bool  { return m.w.selected.kind == analysisItem }
@@ -116,10 +117,10 @@ func (m *menus) fileMenu() *fyne.Menu {
 		examples = append(examples, m.item(e.Title, func() { w.openExample(e) }))
 	}
 	m.exports = itemsOf(
-		m.item("Excel workbook…", func() { w.askExport(workbookOutput) }).key(fyne.KeyE).when(m.hasAnalyses),
-		m.item("Report (HTML)…", func() { w.askExport(reportOutput) }).when(m.hasAnalyses),
+		m.item("Excel workbook…", func() { w.askExport(workbookOutput) }).key(fyne.KeyE).when(m.hasResults),
+		m.item("Report (HTML)…", func() { w.askExport(reportOutput) }).when(m.hasResults),
 		m.item("This chart…", func() { w.chart().ShowExport() }).key(fyne.KeyE, fyne.KeyModifierShift).when(m.hasChart),
-		m.item("All charts…", w.exportCharts).when(m.hasAnalyses))
+		m.item("All charts…", w.exportCharts).when(m.hasResults))
 	quit := m.item("Quit", w.quit).key(fyne.KeyQ)
 	quit.IsQuit = true
 	return fyne.NewMenu("File", itemsOf(
@@ -194,9 +195,9 @@ func (m *menus) seriesMenu() *fyne.Menu {
 		m.item("Import…", w.askImport), m.item("Paste as new series…", w.importClipboard),
 		m.item("Refresh from sources…", w.refreshSources).key(fyne.KeyR).when(m.hasSeries), m.line(),
 		m.item("New empty series…", w.editor.NewSeries),
-		m.item("New derived series…", func() { w.editor.NewDerivedSeries() }).when(m.hasSeries), m.line(),
+		m.item("New formula…", w.askFormula).key(fyne.KeyF, fyne.KeyModifierShift).when(m.hasSeries), m.line(),
 		m.item("Delete many…", func() {
-			w.deleteMany("Delete series", catalog{Project: w.project()}.items(nil), w.editor.DeleteSeries)
+			w.deleteMany("Delete series", catalog{Project: w.catalog("").Project}.items(nil), w.editor.DeleteSeries)
 		}).when(m.hasSeries))...)
 }
 
@@ -218,12 +219,12 @@ func (m *menus) analysisMenu() *fyne.Menu {
 		}
 	}
 	return fyne.NewMenu("Analysis", slices.Concat(m.newAnalyses, itemsOf(m.line(),
-		m.item("Run", func() { w.runOne(w.selected.name) }).key(fyne.KeyReturn).when(m.onAnalysis),
-		m.item("Run all", func() { w.runTask("Running", analysis.Request{}, nil) }).key(fyne.KeyReturn, fyne.KeyModifierShift).when(m.hasAnalyses), m.line(),
-		m.item("Review all", w.showReview).key(fyne.KeyL).when(m.hasAnalyses),
+		m.item("Run", func() { w.runOne(w.selected) }).key(fyne.KeyReturn).when(m.onAnalysis),
+		m.item("Run all", func() { w.runTask("Running", analysis.Request{}, nil) }).key(fyne.KeyReturn, fyne.KeyModifierShift).when(m.hasResults), m.line(),
+		m.item("Review all", w.showReview).key(fyne.KeyL).when(m.hasResults),
 		m.item("Edit many…", w.askEditMany).when(m.hasAnalyses),
 		m.item("Delete many…", func() { w.deleteMany("Delete analyses", w.analysisItems(""), w.editor.DeleteAnalyses) }).when(m.hasAnalyses), m.line(),
-		m.item("Freeze release…", w.askFreeze).when(m.hasAnalyses), m.item("Compare with release…", w.askBaseline).when(m.hasAnalyses)))...)
+		m.item("Freeze release…", w.askFreeze).when(m.hasResults), m.item("Compare with release…", w.askBaseline).when(m.hasResults)))...)
 }
 
 func (m *menus) viewMenu() *fyne.Menu {
@@ -261,6 +262,9 @@ func (w *window) showHelp() {
 		page = kinds.Of(w.project().FindAnalysis(w.selected.name).Spec).Page
 	case seriesItem:
 		page = "projects.md"
+		if w.hasReport(w.selected) {
+			page = kinds.Of(kinds.Formula("")).Page
+		}
 	case reviewItem:
 		page = "production.md"
 	default:

@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"reflect"
@@ -33,9 +32,14 @@ func (c catalog) Lookup(name string) (series.Series, bool) {
 
 // catalog leaves out the results of the named analysis, which cannot be its own input.
 func (w *window) catalog(except string) catalog {
-	c := catalog{Project: w.project()}
+	c := catalog{Project: w.project().Clone()}
+	for i, s := range c.Series {
+		if r := w.results.latest(item{seriesItem, s.Name}); s.Start.IsZero() && r != nil {
+			c.Series[i].Series, _ = r.Result(report.FormulaResult)
+		}
+	}
 	for _, a := range c.Analyses {
-		r := cmp.Or(w.results.current[a.Name], w.results.last[a.Name])
+		r := w.results.latest(item{analysisItem, a.Name})
 		if r == nil || a.Name == except {
 			continue
 		}
@@ -52,7 +56,11 @@ func (w *window) catalog(except string) catalog {
 func (c catalog) items(admits func(series.Frequency) bool) (items []picker.Item) {
 	for _, s := range slices.Concat(c.Series, c.results) {
 		if admits == nil || admits(s.Freq()) {
-			items = append(items, picker.Item{Name: s.Name, Detail: fmt.Sprintf("%v, %v", s.Freq(), s.Trim().Span())})
+			detail := "no values"
+			if s.Len() > 0 {
+				detail = fmt.Sprintf("%v, %v", s.Freq(), s.Trim().Span())
+			}
+			items = append(items, picker.Item{Name: s.Name, Detail: detail})
 		}
 	}
 	return items
@@ -108,31 +116,53 @@ func (w *window) applyFix(name string, fix report.Fix) {
 	}
 }
 
-func (w *window) style(name, viewID string) report.Style {
-	if a := w.project().FindAnalysis(name); a != nil {
-		return a.Charts[viewID]
+func (w *window) style(it item, viewID string) report.Style {
+	switch p := w.project(); {
+	case !w.hasReport(it):
+		return report.Style{}
+	case it.kind == analysisItem:
+		return p.FindAnalysis(it.name).Charts[viewID]
+	case viewID == report.FormulaResult:
+		return option.Or(p.FindSeries(it.name).Chart, report.Style{})
+	default:
+		return p.FindSeries(it.name).Charts[viewID]
 	}
-	return report.Style{}
 }
 
-func (w *window) setStyle(name, viewID string, style report.Style) {
+func (w *window) setStyle(it item, viewID string, style report.Style) {
+	with := func(old map[string]report.Style) map[string]report.Style {
+		styles := map[string]report.Style{}
+		maps.Copy(styles, old)
+		styles[viewID] = style
+		if reflect.ValueOf(style).IsZero() {
+			delete(styles, viewID)
+		}
+		return styles
+	}
 	p := w.project().Clone()
-	a := p.FindAnalysis(name)
-	if a == nil {
+	switch a, s := p.FindAnalysis(it.name), p.FindSeries(it.name); {
+	case !w.hasReport(it):
 		return
+	case it.kind == analysisItem:
+		a.Charts = with(a.Charts)
+	case viewID == report.FormulaResult:
+		s.Chart = &style
+	default:
+		s.Charts = with(s.Charts)
 	}
-	styles := map[string]report.Style{}
-	maps.Copy(styles, a.Charts)
-	if styles[viewID] = style; reflect.ValueOf(style).IsZero() {
-		delete(styles, viewID)
-	}
-	a.Charts = styles
 	w.complain("The chart could not be changed", w.apply("Change chart", p))
 }
 
-func (w *window) host() resultview.Host {
+// host serves the views of an item. named tells an analysis from a derived series, which may have the same name.
+func (w *window) host(named func(name string) item) resultview.Host {
 	return resultview.Host{
-		Fix: w.applyFix, Style: w.style, SetStyle: w.setStyle, Run: w.runOne, Running: w.isRunning,
-		Detach: w.detach, Shown: func() { w.menus.update() }, Inline: w.inline,
+		Fix:      w.applyFix,
+		Style:    func(name, viewID string) report.Style { return w.style(named(name), viewID) },
+		SetStyle: func(name, viewID string, style report.Style) { w.setStyle(named(name), viewID, style) },
+		Run:      func(name string) { w.runOne(named(name)) },
+		Running:  w.isRunning,
+		Detach:   func(name, viewID string) { w.detach(named(name), viewID) },
+		Shown:    func() { w.menus.update() },
+		Inline:   w.inline,
 	}
 }

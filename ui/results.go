@@ -20,7 +20,7 @@ type results struct {
 	runner *analysis.Runner
 	// current holds the reports that are known to belong to the project as it is now, and last
 	// those of the run before, which stay on show for a moment.
-	current, last map[string]*report.Report
+	current, last map[item]*report.Report
 	// pending is set until every analysis is current, and late once that has taken noticeably long.
 	pending, late bool
 	cancel        context.CancelFunc
@@ -28,12 +28,12 @@ type results struct {
 	running map[string]int
 }
 
-// shown is the report to show for an analysis, or nil if there is none that may be.
-func (r *results) shown(name string) *report.Report {
-	if r.current[name] != nil || r.late {
-		return r.current[name]
+// shown is the report to show for an analysis or a derived series, or nil if there is none that may be.
+func (r *results) shown(it item) *report.Report {
+	if r.current[it] != nil || r.late {
+		return r.current[it]
 	}
-	return r.last[name]
+	return r.last[it]
 }
 
 // onUI runs a function on the window's goroutine, unless the context has ended by then.
@@ -69,8 +69,9 @@ func (w *window) recompute() {
 	if !r.pending {
 		r.last = r.current
 	}
-	r.cancel, r.current, r.pending = cancel, map[string]*report.Report{}, true
-	p, runner, first := w.project(), r.runner, w.selected
+	r.cancel, r.current, r.pending = cancel, map[item]*report.Report{}, true
+	p, runner, first := w.project(), r.runner, requestFor(w.selected)
+	firstAlone := w.hasReport(w.selected) && len(w.reported()) > 1
 	task := w.status.start("Estimating", cancel)
 	w.explainWait("Estimating…")
 	task.onCancel = func() { w.explainWait("Stopped. Choose Analysis, Run all to go on.") }
@@ -84,12 +85,13 @@ func (w *window) recompute() {
 	}
 	w.inBackground(func() {
 		defer w.onUI(context.Background(), task.end)
-		if first.kind == analysisItem && len(p.Analyses) > 1 {
-			if done, err := runner.Run(ctx, p, analysis.Request{Only: []string{first.name}, Quick: true}); err == nil {
+		if firstAlone {
+			if done, err := runner.Run(ctx, p, first); err == nil {
 				w.onUI(ctx, func() { w.receive(done) })
 			}
 		}
-		if done, err := runner.Run(ctx, p, analysis.Request{Quick: true, Progress: task.progress}); err == nil {
+		all := analysis.Request{Derived: p.DerivedNames(), Quick: true, Progress: task.progress}
+		if done, err := runner.Run(ctx, p, all); err == nil {
 			w.onUI(ctx, func() {
 				cancel()
 				r.pending, r.late, r.last = false, false, nil
@@ -107,7 +109,7 @@ func (w *window) explainWait(text string) {
 
 func (w *window) receive(done []analysis.Result) {
 	for _, result := range done {
-		w.results.current[result.Name] = result.Report
+		w.results.current[itemOf(result.Report)] = result.Report
 	}
 	w.showResults()
 }
@@ -133,13 +135,15 @@ func (w *window) stillWanted(ran *project.Project, done []analysis.Result) (want
 		old := ran.FindAnalysis(result.Name)
 		unchanged := func(a project.Analysis) bool { return reflect.DeepEqual(a.Spec, old.Spec) }
 		a := now.FindAnalysis(result.Name)
-		if i := slices.IndexFunc(now.Analyses, func(a project.Analysis) bool { return ran.FindAnalysis(a.Name) == nil && unchanged(a) }); a == nil && i >= 0 {
+		isRenamed := func(a project.Analysis) bool { return ran.FindAnalysis(a.Name) == nil && unchanged(a) }
+		if i := slices.IndexFunc(now.Analyses, isRenamed); a == nil && i >= 0 {
 			a = &now.Analyses[i]
 		}
 		if a == nil {
 			continue
 		}
-		if r := w.results.current[a.Name]; now == ran || r == nil && unchanged(*a) || r != nil && r.Waiting {
+		r := w.results.current[item{analysisItem, a.Name}]
+		if now == ran || r == nil && unchanged(*a) || r != nil && r.Waiting {
 			wanted = append(wanted, analysis.Result{Report: &report.Report{Name: a.Name}, Kept: result.Kept})
 		}
 	}
@@ -149,17 +153,16 @@ func (w *window) stillWanted(ran *project.Project, done []analysis.Result) (want
 // showResults shows what is known. A report that is out of date is faded as soon as its successor is late.
 func (w *window) showResults() {
 	w.sidebar.update()
-	switch w.selected.kind {
-	case analysisItem:
-		r := w.results.shown(w.selected.name)
+	switch {
+	case w.hasReport(w.selected):
+		r := w.results.shown(w.selected)
 		if r != nil {
 			w.result.Show(r)
 			w.form.Complain(r.Worst())
 		}
 		look.Reveal(w.veil, r == nil)
-	case reviewItem:
+	case w.selected.kind == reviewItem:
 		w.review.update()
-	default:
 	}
 	for _, d := range w.detached {
 		d.update()
@@ -167,14 +170,17 @@ func (w *window) showResults() {
 	w.menus.update()
 }
 
-// runTask makes a run that no edit interrupts, with progress and Cancel.
-// then, if not nil, gets the results in the background, and returns what to do in the window afterwards.
-func (w *window) runTask(label string, request analysis.Request, then func(context.Context, *task, *project.Project, []analysis.Result) (func(), error)) {
+// sequel gets the results of a run in the background, and returns what to do in the window afterwards.
+type sequel func(context.Context, *task, *project.Project, []analysis.Result) (func(), error)
+
+// runTask makes a run that no edit interrupts, with progress and Cancel. A request that names no analyses is for
+// the whole project, with its derived series. then may be nil.
+func (w *window) runTask(label string, request analysis.Request, then sequel) {
 	p, runner, doc := w.project(), w.results.runner, w.doc
-	names := request.Only
-	if names == nil {
-		names = w.analysisNames()
+	if request.Only == nil {
+		request.Only, request.Derived = w.analysisNames(), p.DerivedNames()
 	}
+	names := slices.Concat(request.Only, request.Derived)
 	ctx, cancel := context.WithCancel(context.Background())
 	task := w.status.start(label, cancel)
 	request.Progress, task.asked = task.progress, true
@@ -191,7 +197,8 @@ func (w *window) runTask(label string, request analysis.Request, then func(conte
 		w.onUI(context.Background(), func() {
 			stopped := ctx.Err() != nil
 			task.end()
-			if cancel(); doc != w.doc {
+			cancel()
+			if doc != w.doc {
 				return
 			}
 			for _, name := range names {
@@ -209,16 +216,19 @@ func (w *window) runTask(label string, request analysis.Request, then func(conte
 	})
 }
 
-func (w *window) analysisNames() (names []string) {
+func (w *window) analysisNames() []string {
+	names := []string{}
 	for _, a := range w.project().Analyses {
 		names = append(names, a.Name)
 	}
 	return names
 }
 
-func (w *window) runOne(name string) {
-	if !w.isRunning(name) {
-		w.runTask("Running", analysis.Request{Only: []string{name}}, nil)
+func (w *window) runOne(it item) {
+	if !w.isRunning(it.name) {
+		request := requestFor(it)
+		request.Quick = false
+		w.runTask("Running", request, nil)
 	}
 }
 

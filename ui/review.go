@@ -63,11 +63,11 @@ func newReview(w *window) *review {
 		r.update()
 	}
 	r.grid.OnRow = func(row int) {
-		if w.project().FindAnalysis(r.rows[row].Name) == nil { // The rows lag behind a change.
+		if !w.hasReport(itemOf(r.rows[row])) { // The rows lag behind a change.
 			return
 		}
 		w.result.Open(r.rows[row].Worst().View)
-		w.choose(item{analysisItem, r.rows[row].Name})
+		w.choose(itemOf(r.rows[row]))
 	}
 	buttons := container.NewHBox(
 		widget.NewButtonWithIcon("Edit many…", theme.DocumentCreateIcon(), w.askEditMany),
@@ -79,7 +79,7 @@ func newReview(w *window) *review {
 }
 
 func (w *window) showReview() {
-	if len(w.project().Analyses) == 0 {
+	if w.reported() == nil {
 		w.status.say("There is no analysis to review yet.")
 		return
 	}
@@ -93,9 +93,9 @@ func (r *review) update() {
 	}
 	r.rows = r.rows[:0]
 	counts := map[report.Status]int{}
-	for _, a := range p.Analyses {
-		r.rows = append(r.rows, results.current[a.Name])
-		counts[results.current[a.Name].Status()]++
+	for _, it := range r.w.reported() {
+		r.rows = append(r.rows, results.current[it])
+		counts[results.current[it].Status()]++
 	}
 	slices.SortStableFunc(r.rows, func(a, b *report.Report) int {
 		return cmp.Or(reviewColumns[r.sortedBy].order(a, b), reviewColumns[revisionColumn].order(a, b))
@@ -105,7 +105,7 @@ func (r *review) update() {
 	}
 	r.grid.SetDecimalComma(look.DecimalComma())
 	r.grid.SetTable(r.table())
-	r.summary.SetText(fmt.Sprintf("%s: %d failed, %d with warnings", countOf(len(r.rows)), counts[report.Failed], counts[report.Warned]))
+	r.summary.SetText(fmt.Sprintf("%s: %d failed, %d with warnings", countResults(r.rows), counts[report.Failed], counts[report.Warned]))
 	compared := "Freeze a release, and later rounds are compared with it."
 	if baseline := p.Baseline(); baseline != nil {
 		compared = fmt.Sprintf("Revisions are the largest since the release %q; above %g%% they warn.", baseline.Name, p.Review.Threshold())
@@ -118,6 +118,25 @@ func countOf(analyses int) string {
 		return "1 analysis"
 	}
 	return fmt.Sprintf("%d analyses", analyses)
+}
+
+// countResults counts analyses and derived series apart.
+func countResults(reports []*report.Report) string {
+	formulas := 0
+	for _, r := range reports {
+		if r.Kind == report.FormulaKind {
+			formulas++
+		}
+	}
+	if formulas == 0 {
+		return countOf(len(reports))
+	}
+	return fmt.Sprintf("%s and %d derived series", countOf(len(reports)-formulas), formulas)
+}
+
+// released picks the reports that a release holds.
+func released(done []analysis.Result) []*report.Report {
+	return slices.DeleteFunc(analysis.Reports(done), func(r *report.Report) bool { return len(r.Series) == 0 })
 }
 
 func (r *review) table() report.Table {
@@ -159,8 +178,8 @@ func (w *window) freeze(title string) {
 			if w.complain("The release was not made", err) {
 				return
 			}
-			if w.status.say(fmt.Sprintf("Froze %s as %q. Save the project to keep the release.", countOf(len(done)-len(leftOut)), title)); leftOut != nil {
-				prompt.Tell(w.Window, "Left out of the release", fmt.Sprintf("The release lacks %s that failed or did not run. The first is %q.", countOf(len(leftOut)), leftOut[0]))
+			if w.status.say(fmt.Sprintf("Froze %s as %q. Save the project to keep the release.", countResults(released(done)), title)); leftOut != nil {
+				prompt.Tell(w.Window, "Left out of the release", fmt.Sprintf("The release lacks what failed or did not run: %d in all. The first is %q.", len(leftOut), leftOut[0]))
 			}
 		}, nil
 	})

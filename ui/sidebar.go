@@ -36,7 +36,8 @@ var reviewLine = item{reviewItem, "Review all"}
 // choose selects an item.
 func (w *window) choose(it item) {
 	if it != w.selected {
-		if w.selected = it; it.kind == analysisItem && w.results.late && w.results.current[it.name] == nil {
+		w.selected = it
+		if w.hasReport(it) && w.results.late && w.results.current[it] == nil {
 			w.recompute() // It need not wait for all the others.
 		}
 		w.show()
@@ -49,7 +50,7 @@ func (w *window) keepSelection() {
 	switch it := w.selected; {
 	case it.kind == analysisItem && p.FindAnalysis(it.name) != nil:
 	case it.kind == seriesItem && p.FindSeries(it.name) != nil:
-	case it.kind == reviewItem && len(p.Analyses) > 0:
+	case it.kind == reviewItem && w.reported() != nil:
 	case len(p.Analyses) > 0 && (it.kind != seriesItem || len(p.Series) == 0):
 		w.selected = item{analysisItem, p.Analyses[0].Name}
 	case len(p.Series) > 0:
@@ -71,6 +72,8 @@ type sidebar struct {
 	marked  item
 	marking bool
 }
+
+const formulaDetail = "formula"
 
 type sidebarLine struct {
 	item
@@ -108,7 +111,8 @@ func (s *sidebar) click(it item) {
 func (s *sidebar) update() {
 	if p := s.w.project(); p != s.listed {
 		before := s.lines
-		if s.fill(p); !slices.Equal(before, s.lines) {
+		s.fill(p)
+		if !slices.Equal(before, s.lines) {
 			s.marked = item{}
 		}
 	}
@@ -133,7 +137,7 @@ func (s *sidebar) fill(p *project.Project) {
 	if len(p.Analyses) > 0 {
 		add(item{headingItem, "Analyses"}, fmt.Sprint(len(p.Analyses)))
 	}
-	if len(p.Analyses) > 1 || len(p.Releases) > 0 {
+	if len(s.w.reported()) > 1 || len(p.Releases) > 0 {
 		add(reviewLine, "")
 	}
 	for _, a := range p.Analyses {
@@ -141,7 +145,11 @@ func (s *sidebar) fill(p *project.Project) {
 	}
 	add(item{headingItem, "Series"}, fmt.Sprint(len(p.Series)))
 	for _, one := range p.Series {
-		add(item{seriesItem, one.Name}, one.Freq().String())
+		detail := one.Freq().String()
+		if one.Formula != nil {
+			detail = formulaDetail
+		}
+		add(item{seriesItem, one.Name}, detail)
 	}
 }
 
@@ -178,12 +186,11 @@ func (r *sidebarRow) CreateRenderer() fyne.WidgetRenderer { return widget.NewSim
 
 func (r *sidebarRow) fill(line sidebarLine) {
 	var icon fyne.Resource
-	switch line.kind {
-	case analysisItem:
-		icon = look.StatusIcon(r.sidebar.w.results.shown(line.name))
-	case reviewItem:
+	switch {
+	case line.kind == analysisItem, line.detail == formulaDetail:
+		icon = look.StatusIcon(r.sidebar.w.results.shown(line.item))
+	case line.kind == reviewItem:
 		icon = theme.ListIcon()
-	default:
 	}
 	if old := r.icon.Resource; (icon == nil) != (old == nil) || icon != nil && icon.Name() != old.Name() {
 		r.icon.SetResource(icon)
@@ -203,7 +210,8 @@ func (r *sidebarRow) Tapped(*fyne.PointEvent) { r.sidebar.click(r.item) }
 
 func (r *sidebarRow) TappedSecondary(event *fyne.PointEvent) {
 	w, it := r.sidebar.w, r.item
-	if r.sidebar.click(it); w.selected == it && it.kind != reviewItem {
+	r.sidebar.click(it)
+	if w.selected == it && it.kind != reviewItem {
 		widget.ShowPopUpMenuAtPosition(fyne.NewMenu("", w.menus.onItem...), w.Canvas(), event.AbsolutePosition)
 	}
 }

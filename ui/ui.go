@@ -10,6 +10,7 @@ import (
 	"benchdesk/ui/internal/document"
 	"benchdesk/ui/internal/form"
 	"benchdesk/ui/internal/look"
+	"benchdesk/ui/internal/picker"
 	"benchdesk/ui/internal/prompt"
 	"benchdesk/ui/internal/resultview"
 	"benchdesk/ui/internal/seriesview"
@@ -71,6 +72,7 @@ type window struct {
 	series   *seriesview.View
 	review   *review
 	form     *form.Form
+	formula  *seriesview.FormulaPanel
 	status   *statusBar
 	menus    *menus
 	detached []*detachedView
@@ -90,13 +92,16 @@ func newWindow(app fyne.App, recoveryDir string, inline bool) *window {
 		fyne.Do(func() { w.notice(d, n) })
 	}}
 	w.editor = seriesview.Editor{
-		Window: w.Window, Project: w.project, Apply: w.apply,
+		Window: w.Window, Project: w.project, Apply: w.apply, Input: w.input,
+		Choices:      func() []picker.Item { return w.catalog("").items(nil) },
 		ShowSeries:   func(name string) { w.choose(item{seriesItem, name}) },
 		ShowAnalysis: func(name string) { w.choose(item{analysisItem, name}) },
 	}
 	w.sidebar, w.review, w.status = newSidebar(w), newReview(w), newStatusBar(inline)
-	w.result, w.series, w.form = resultview.New(w.Window, w.host()), seriesview.New(w.editor), form.New(w.Window)
-	if w.series.Chart.Inline = inline; !inline {
+	w.result = resultview.New(w.Window, w.host(func(name string) item { return item{w.selected.kind, name} }))
+	w.series, w.formula, w.form = seriesview.New(w.editor), seriesview.NewFormulaPanel(w.editor), form.New(w.Window)
+	w.series.Chart.Inline = inline
+	if !inline {
 		w.form.TypingPause = 400 * time.Millisecond
 	}
 	w.menus = newMenus(w)
@@ -119,7 +124,7 @@ func newWindow(app fyne.App, recoveryDir string, inline bool) *window {
 
 func (w *window) layOut() fyne.CanvasObject {
 	w.veil, w.welcome = look.NewVeil("Estimating…"), container.NewStack()
-	w.options = look.Panel(look.Sized(280, 0, w.form.Content))
+	w.options = look.Panel(look.Sized(280, 0, container.NewStack(w.form.Content, w.formula.Content)))
 	w.inner = container.NewHSplit(look.Sized(460, 360, container.NewStack(w.result.Content)), w.options)
 	w.centre = container.NewStack(w.inner, w.series, w.review.content)
 	w.inner.Leading.(*fyne.Container).Add(w.veil)
@@ -138,6 +143,7 @@ func (w *window) toolbar() fyne.CanvasObject {
 		look.Flat("Import", theme.DownloadIcon(), w.command(w.askImport)),
 		look.Flat("Disaggregate", theme.ContentAddIcon(), w.command(w.askDisaggregation)),
 		dropDown("Other analyses", theme.MenuDropDownIcon(), func() []*fyne.MenuItem { return w.menus.newAnalyses[1:] }),
+		look.Flat("Formula", theme.DocumentCreateIcon(), w.command(w.askFormula)),
 		widget.NewSeparator(),
 		look.Flat("Refresh", theme.ViewRefreshIcon(), w.command(w.refreshSources)),
 		look.Flat("Review", theme.ListIcon(), w.command(w.showReview)),
@@ -158,7 +164,8 @@ func (w *window) inDialog() bool { return w.Canvas().Overlays().Top() != nil }
 // command makes an action first finish what is being typed, since a button or shortcut does not take the focus.
 func (w *window) command(action func()) func() {
 	return func() {
-		if w.form.Commit(); w.series.Commit() {
+		w.form.Commit()
+		if w.series.Commit() {
 			action()
 		}
 	}
@@ -195,16 +202,20 @@ func (w *window) show() {
 	}
 	look.Reveal(w.welcome, empty)
 	look.Reveal(w.work, !empty)
-	look.Reveal(w.inner, w.selected.kind == analysisItem)
-	look.Reveal(w.series, w.selected.kind == seriesItem)
+	isDerived := w.selected.kind == seriesItem && w.hasReport(w.selected)
+	look.Reveal(w.inner, w.hasReport(w.selected))
+	look.Reveal(w.form.Content, !isDerived)
+	look.Reveal(w.formula.Content, isDerived)
+	look.Reveal(w.series, w.selected.kind == seriesItem && !isDerived)
 	look.Reveal(w.review.content, w.selected.kind == reviewItem)
-	switch w.selected.kind {
-	case seriesItem:
+	switch {
+	case isDerived:
+		w.formula.Show(p.FindSeries(w.selected.name))
+	case w.selected.kind == seriesItem:
 		w.series.SetDecimalComma(look.DecimalComma())
 		w.series.SetSeries(w.selected.name)
-	case analysisItem:
+	case w.selected.kind == analysisItem:
 		w.showOptions()
-	default:
 	}
 	w.showResults()
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/parallel"
 	"benchdesk/project"
@@ -53,12 +54,14 @@ func For(p *project.Project, name string) Options {
 		o.Styles[a.Name], o.AnalysisNotes[a.Name] = a.Charts, a.Note
 	}
 	for _, s := range p.Series {
-		if s.Formula != nil && s.Chart != nil {
-			// An analysis may have the same name, but it has no view of this ID.
-			styles := map[string]report.Style{report.FormulaResult: *s.Chart}
-			maps.Copy(styles, o.Styles[s.Name])
-			o.Styles[s.Name] = styles
+		if s.Formula == nil {
+			continue
 		}
+		// An analysis may have the same name, but it has no view of a formula's values.
+		styles := map[string]report.Style{report.FormulaResult: option.Or(s.Chart, report.Style{})}
+		maps.Copy(styles, s.Charts)
+		maps.Copy(styles, o.Styles[s.Name])
+		o.Styles[s.Name] = styles
 	}
 	return o
 }

@@ -24,7 +24,7 @@ type Result struct {
 }
 
 // Evaluate works the formula out. It covers the periods that its series share, and is missing wherever one of them is.
-// An error of lookup is returned as it is, and a fault of the formula as an *Error.
+// An error is an *Error, unless the context has ended.
 func (f *Formula) Evaluate(ctx context.Context, lookup func(name string) (Value, error)) (Result, error) {
 	e := &evaluator{ctx: ctx, source: f.source, lookup: lookup}
 	whole, err := e.evaluate(f.root)
@@ -82,10 +82,13 @@ func (e *evaluator) evaluate(n *node) (operand, error) {
 	switch {
 	case n.kind == nameToken:
 		value, err := e.lookup(n.text)
-		if err == nil && value.Len() == 0 {
-			err = e.fault(n, "the series %q has no values", n.text)
+		if err != nil {
+			return operand{}, e.fault(n, "%v", err)
 		}
-		return operand{Value: value, node: n, lead: n}, err
+		if value.Len() == 0 {
+			return operand{}, e.fault(n, "the series %q has no values", n.text)
+		}
+		return operand{Value: value, node: n, lead: n}, nil
 	case n.kind == functionToken && !n.function.repeats:
 		return e.call(n)
 	case n.operands != nil:

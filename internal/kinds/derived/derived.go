@@ -8,6 +8,7 @@ import (
 	"benchdesk/internal/formula"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/stats/daily"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
@@ -63,10 +64,13 @@ func derive(j *kind.Job, s *Spec) error {
 		known.Span(), words.Significant(known.At(known.End()), 6))
 	page := kind.Page{
 		ID: report.FormulaResult, Group: "Result", Title: "Values",
-		Help: "Kept equal to " + words.Shorten(s.Expression, 300) + ".",
+		Help: "Kept equal to " + words.Shorten(s.Expression, 200) + ".",
 	}
 	j.ChartView(page, func() report.Chart {
 		line := report.Line{Name: j.Report.Name, Series: result.Series, Role: report.Main}
+		if daily.RhythmOf(result.Series) != daily.EveryDay {
+			line.Mark = report.Joined
+		}
 		panel := report.Panel{Levels: true, Lines: []report.Line{line}, Extrapolated: result.Marks.Spans()}
 		return report.Chart{Title: j.Report.Name, Panels: []report.Panel{panel}}
 	})

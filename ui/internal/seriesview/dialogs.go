@@ -10,7 +10,9 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/formula"
 	"benchdesk/project"
+	"benchdesk/ui/internal/picker"
 	"benchdesk/ui/internal/prompt"
 )
 
@@ -21,6 +23,9 @@ type Editor struct {
 	Project func() *project.Project
 	// Apply makes a change, as one step of undo with this label.
 	Apply func(label string, p *project.Project) error
+	// Choices lists the series and results that a formula can use, and Input gives one as it stands.
+	Choices func() []picker.Item
+	Input   func(name string) (formula.Value, error)
 	// ShowSeries and ShowAnalysis are called after Apply with a new name, for the window to select it. They may be nil.
 	ShowSeries, ShowAnalysis func(name string)
 }
@@ -102,9 +107,14 @@ func (e Editor) askDelete(title string, names []string, users project.Users, rem
 		form.Text(fmt.Sprintf("%s %s %s %s, and will fail without %s.",
 			plural(n, "The analysis", "The analyses"), list(users.Analyses), plural(n, "uses", "use"), it, it))
 	}
-	if n := len(users.Series); n > 0 {
+	failing, kept := e.fates(users.Series, names, remove)
+	if n := len(failing); n > 0 {
+		form.Text(fmt.Sprintf("The %s of %s %s %s, and will fail without %s.",
+			plural(n, "formula", "formulas"), list(failing), plural(n, "uses", "use"), it, it))
+	}
+	if n := len(kept); n > 0 {
 		form.Text(fmt.Sprintf("The series %s %s derived from %s, and will keep %s present values as plain numbers.",
-			list(users.Series), plural(n, "is", "are"), it, plural(n, "its", "their")))
+			list(kept), plural(n, "is", "are"), it, plural(n, "its", "their")))
 	}
 	if len(users.Analyses)+len(users.Series) == 0 {
 		form.Text(fmt.Sprintf("Nothing in the project uses %s.", it))
@@ -112,6 +122,22 @@ func (e Editor) askDelete(title string, names []string, users project.Users, rem
 	form.Show(func() error {
 		return e.apply(title, func(p *project.Project) (*project.Project, error) { return remove(p, names...) })
 	})
+}
+
+// fates sorts derived series into those that a removal leaves with their formula, and those that it makes plain.
+func (e Editor) fates(derived, doomed []string, remove removal) (failing, kept []string) {
+	after, err := remove(e.Project(), doomed...)
+	if err != nil {
+		return nil, nil // Deleting will tell the cause.
+	}
+	for _, name := range derived {
+		if after.FindSeries(name).Formula != nil {
+			failing = append(failing, name)
+		} else {
+			kept = append(kept, name)
+		}
+	}
+	return failing, kept
 }
 
 // NewSeries asks for the name and span of a series to type or paste into.

@@ -22,7 +22,7 @@ import (
 	"benchdesk/ui/internal/prompt"
 )
 
-// View is the panel for the selected series.
+// View is the panel for the selected series, unless that is derived.
 type View struct {
 	widget.BaseWidget
 	// Chart and Grid are there for the window's menus: export, copy and paste.
@@ -37,7 +37,6 @@ type View struct {
 
 	title, about, message *widget.Label
 	periodTools           *fyne.Container
-	formulaTools          *fyne.Container
 	onlyValues            *prompt.Check
 	content               *fyne.Container
 }
@@ -73,7 +72,7 @@ func (v *View) heading() fyne.CanvasObject {
 		tool("Rename…", nil, func() { v.editor.RenameSeries(v.series.Name) }),
 		tool("Note…", nil, func() { v.editor.editNote(v.series) }),
 		tool("Duplicate…", nil, func() { v.editor.DuplicateSeries(v.series.Name) }),
-		tool("Derive…", nil, func() { v.editor.NewDerivedSeries(v.series.Name) }),
+		tool("Formula…", nil, func() { v.editor.NewFormula(v.series.Name) }),
 		tool("Delete…", nil, func() { v.editor.DeleteSeries(v.series.Name) }))
 	titleRow := look.Border(nil, nil, nil, container.NewCenter(tools), v.title)
 	return container.NewVBox(titleRow, v.about, widget.NewSeparator())
@@ -84,16 +83,9 @@ func (v *View) valuesPanel() fyne.CanvasObject {
 		tool("Earlier", theme.ContentAddIcon(), func() { v.addPeriod(v.series.Start.Add(-1)) }),
 		tool("Later", theme.ContentAddIcon(), func() { v.addPeriod(v.series.End().Add(1)) }),
 		tool("Periods…", nil, func() { v.editor.changeSpan(v.series) }))
-	v.formulaTools = container.NewHBox(
-		tool("Formula…", theme.DocumentCreateIcon(), func() { v.editor.editFormula(v.series) }),
-		tool("Keep values only", nil, func() {
-			v.edit("Remove formula", func(p *project.Project) (*project.Project, error) {
-				return p.SetFormula(v.series.Name, nil)
-			})
-		}))
 	v.onlyValues = prompt.NewCheck("Only days with a value", func(bool) { v.showValues() })
 	v.message = prompt.Paragraph("")
-	tools := container.NewVBox(container.NewStack(v.periodTools, v.formulaTools), v.onlyValues)
+	tools := container.NewVBox(v.periodTools, v.onlyValues)
 	return look.Border(tools, v.message, nil, nil, v.Grid)
 }
 
@@ -123,8 +115,6 @@ func (v *View) SetSeries(name string) {
 	}
 	v.title.SetText(s.Name)
 	v.about.SetText(about(s))
-	v.periodTools.Hidden = s.Formula != nil
-	v.formulaTools.Hidden = s.Formula == nil
 	v.onlyValues.Hidden = s.Freq() != series.Daily
 	v.say("", widget.MediumImportance)
 	v.showValues()
@@ -135,7 +125,7 @@ func (v *View) SetSeries(name string) {
 
 // same relies on values being replaced, never altered.
 func same(a, b project.Series) bool {
-	return a.Note == b.Note && a.Source == b.Source && a.Formula == b.Formula && a.Chart == b.Chart &&
+	return a.Note == b.Note && a.Source == b.Source && a.Chart == b.Chart &&
 		a.Span() == b.Span() && (a.Len() == 0 || &a.Values[0] == &b.Values[0])
 }
 
@@ -169,11 +159,7 @@ func (v *View) showValues() {
 		}
 	}
 	v.Grid.SetTable(report.Table{Columns: []report.Column{periods, values}})
-	if s.Formula == nil {
-		v.Grid.SetEditable(v.editCells)
-	} else {
-		v.Grid.SetEditable(nil)
-	}
+	v.Grid.SetEditable(v.editCells)
 }
 
 func (v *View) showChart() {
@@ -207,10 +193,7 @@ func summary(s series.Series) string {
 
 func about(s project.Series) string {
 	text := summary(s.Series)
-	switch {
-	case s.Formula != nil:
-		text += " Kept equal to " + words.Shorten(s.Formula.String(), 200) + "."
-	case s.Source != nil:
+	if s.Source != nil {
 		text += " Read from " + s.Source.Path + "; Refresh replaces what you edit here."
 	}
 	if s.Note != "" {

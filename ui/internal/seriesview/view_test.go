@@ -166,16 +166,6 @@ func TestHiddenDaysTakeNoValues(t *testing.T) {
 	s.want("poll", "{2020-01-01 [7 8 NaN NaN 6]}", "Paste values")
 }
 
-func TestDerivedValuesAreEditedOnlyWithoutTheFormula(t *testing.T) {
-	s := newScene(t, "total")
-	s.wantText("a + b")
-	s.paste(0, "5")
-	s.want("total", "{2020-Q1 [11 22 33 44]}", "")
-	s.tap("Keep values only")
-	s.paste(0, "5")
-	s.want("total", "{2020-Q1 [5 22 33 44]}", "Paste values")
-}
-
 func TestRenameDuplicateAndDelete(t *testing.T) {
 	s := newScene(t, "a")
 	s.tap("Rename…")
@@ -210,23 +200,4 @@ func TestNewSeriesAndItsPeriods(t *testing.T) {
 	s.tap("Delete the values outside these periods")
 	s.tap("Change")
 	s.want("x", "{2021 [2 NaN]}", "Change periods")
-}
-
-func TestFormulaDialog(t *testing.T) {
-	s := newScene(t, "a")
-	f := s.editor.askFormula(prompt.NewForm(s.window, "", "Create"), "", project.Formula{Operation: project.Ratio, Of: []string{"b"}})
-	f.operands.Toggle("poll")
-	s.wantText(`"b" is quarterly, but "poll" is daily`)
-	f.operands.Search.SetText("A")
-	f.operands.Rows.Select(0)
-	s.tap("Swap")
-	f.factor.SetText("100")
-	s.tap("Create")
-	s.want("a / b × 100", "{2020-Q1 [10 10 10 10]}", "New derived series")
-
-	s.SetSeries("total")
-	f = s.editor.askFormula(prompt.NewForm(s.window, "", "Change"), "total", *s.series.Formula)
-	f.operation.SetSelected("Lower frequency")
-	s.tap("Change")
-	s.want("total", "{2020 [10]}", "Edit formula")
 }
