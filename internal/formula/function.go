@@ -60,6 +60,14 @@ var Functions = []Function{
 		Name: "decumulate", Usage: "decumulate(x)", Help: "The figure of each period, from year-to-date figures.",
 		parameters: []parameter{aSeries}, apply: decumulate,
 	},
+	{
+		Name: "forecast", Usage: "forecast(x, n)", Help: "The series and a forecast of n more periods, or of one.",
+		parameters: []parameter{aSeries, aCount}, optional: 1, estimates: true, apply: forecast,
+	},
+	{
+		Name: "fill", Usage: "fill(x)", Help: "The series with its gaps filled by a seasonal model.",
+		parameters: []parameter{aSeries}, estimates: true, apply: fill,
+	},
 	elementary("log", "The natural logarithm.", math.Log, "it has none for zero or less"),
 	elementary("exp", "The exponential, which undoes log.", math.Exp, "it is too large"),
 }
