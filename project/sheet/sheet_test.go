@@ -103,7 +103,7 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		"date,a / 1020-01-01,1 / 2020-01-02,2 / 2020-01-03,3":                                                            "from 1020-01-01 in cell A2 to 2020-01-03 in cell A4",
 		"geo,TIME_PERIOD,OBS_VALUE,UNIT_MULT / BE,2020,1,6 / BE,2021,2,3":                                                "the unit of BE changes",
 		"year," + strings.Repeat("a,", 200_001) + " / 2020," + strings.Repeat("1,", 200_001):                             "limit is 200,000",
-		"day" + strings.Repeat(",a", 2000) + " / 1800-01-01" + strings.Repeat(",1", 2000) + " / 2020-01-01 / 2020-01-02": "100 million",
+		"day" + strings.Repeat(",a", 2000) + " / 1800-01-01" + strings.Repeat(",1", 2000) + " / 2020-01-01 / 2020-01-02": "50 million",
 	} {
 		if _, err := Read("data.csv", lines(file), Options{}); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), "data.csv: ") {
 			t.Errorf("%.50q gives %v, want %q", file, err, want)
@@ -157,15 +157,15 @@ func TestEncodingsSeparatorsAndLineEnds(t *testing.T) {
 func TestFilesAboveTheLimitAreRefusedUnread(t *testing.T) {
 	file, err := os.Create(filepath.Join(t.TempDir(), "large.csv"))
 	if err == nil {
-		err = errors.Join(file.Truncate(1<<30+1), file.Close())
+		err = errors.Join(file.Truncate(500<<20+1), file.Close())
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := ReadFile(file.Name(), Options{}); err == nil || !strings.Contains(err.Error(), "1 GB") {
+	if _, err := ReadFile(file.Name(), Options{}); err == nil || !strings.Contains(err.Error(), "500 MB") {
 		t.Errorf("a large file gives %v", err)
 	}
-	if _, err := Read("large.gz", bytes.Repeat(gzipped(t, make([]byte, 1<<20)), 1025), Options{}); err == nil || !strings.Contains(err.Error(), "1 GB") {
+	if _, err := Read("large.gz", bytes.Repeat(gzipped(t, make([]byte, 1<<20)), 501), Options{}); err == nil || !strings.Contains(err.Error(), "500 MB") {
 		t.Errorf("a large gzip file gives %v", err)
 	}
 }

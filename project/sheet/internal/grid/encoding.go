@@ -3,6 +3,7 @@ package grid
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"strings"
 	"unicode/utf8"
 
@@ -56,35 +57,42 @@ func mostlyUTF8(data []byte) bool {
 	return balance >= 0
 }
 
+// decode holds the text to MaxBytes too, since a byte of a code page may take three in UTF-8.
 func decode(data []byte, name string) (string, error) {
 	data = bytes.TrimPrefix(data, []byte("\xef\xbb\xbf"))
+	var text strings.Builder
+	text.Grow(len(data) + len(data)/16)
 	if name == "utf-8" {
-		data = mendUTF8(data)
+		mendUTF8(&text, data)
 	} else {
 		encoding, err := htmlindex.Get(name)
 		if err != nil {
 			return "", fmt.Errorf("%q is not an encoding", name)
 		}
-		if data, err = encoding.NewDecoder().Bytes(data); err != nil {
+		decoded := encoding.NewDecoder().Reader(bytes.NewReader(data))
+		if _, err := io.Copy(&text, io.LimitReader(decoded, MaxBytes+1)); err != nil {
 			return "", fmt.Errorf("it is not in %s: %w", name, err)
 		}
 	}
+	if text.Len() > MaxBytes {
+		return "", ErrTooLarge
+	}
 	// Old DOS programs end a file with Ctrl+Z.
-	return strings.TrimSuffix(strings.TrimPrefix(string(data), "\ufeff"), "\x1a"), nil
+	return strings.TrimSuffix(strings.TrimPrefix(text.String(), "\ufeff"), "\x1a"), nil
 }
 
 // mendUTF8 reads stray bytes as Windows Western, as they are when a file was edited in two programs.
-func mendUTF8(data []byte) []byte {
+func mendUTF8(text *strings.Builder, data []byte) {
 	if utf8.Valid(data) {
-		return data
+		text.Write(data)
+		return
 	}
-	mended := make([]byte, 0, len(data))
-	for len(data) > 0 {
+	for len(data) > 0 && text.Len() <= MaxBytes {
 		c, size := utf8.DecodeRune(data)
 		if c == utf8.RuneError && size == 1 {
 			c = charmap.Windows1252.DecodeByte(data[0])
 		}
-		mended, data = utf8.AppendRune(mended, c), data[size:]
+		text.WriteRune(c)
+		data = data[size:]
 	}
-	return mended
 }

@@ -11,16 +11,16 @@ import (
 	"unicode/utf8"
 )
 
-// The limits on a file.
+// The limits on a file. One that reaches them all is still read within 4 GB of memory.
 const (
-	MaxBytes = 1 << 30
-	MaxCells = 100 * million
+	MaxBytes = 500 << 20
+	MaxCells = 50 * million
 
 	million = 1_000_000
 )
 
 // ErrTooLarge is the error for a file above MaxBytes.
-var ErrTooLarge = errors.New("it holds more than 1 GB, which is the limit: split it, or download fewer series")
+var ErrTooLarge = errors.New("it holds more than 500 MB, which is the limit: split it, or download fewer series")
 
 // Kind is what a workbook says of a cell. Every cell of a text file is Text.
 type Kind uint8

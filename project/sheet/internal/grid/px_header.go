@@ -13,7 +13,7 @@ import (
 const pxSampleBytes = 1024
 
 var (
-	pxStart    = regexp.MustCompile(`^\s*([A-Z][A-Z-]+(\[\w+\])?\s*=\s*("[^"]*"\s*|[\w.-]+\s*)+;\s*){2}`)
+	pxStart    = regexp.MustCompile(`^\s*([A-Z][A-Z-]+(\[\w+\])?\s*=\s*("[^"]*"\s*|[\w.,-]+\s*)+;\s*){2}`)
 	pxCodePage = regexp.MustCompile(`[;\n]\s*CODEPAGE\s*=\s*"([^"]+)"`)
 )
 

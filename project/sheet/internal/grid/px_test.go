@@ -6,6 +6,7 @@ import (
 )
 
 const pxSample = `CHARSET="ANSI";
+LANGUAGES="cs","en";
 CODEPAGE="iso-8859-2";
 TITLE="Out"
 "put; by area";

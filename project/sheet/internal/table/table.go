@@ -20,7 +20,7 @@ import (
 const (
 	MaxSeries  = 200_000
 	MaxPeriods = 100_000
-	MaxValues  = 100_000_000
+	MaxValues  = 50_000_000
 )
 
 // The types of the settings.
