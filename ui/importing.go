@@ -30,10 +30,12 @@ func (w *window) importFiles(paths []string) {
 func (w *window) importClipboard() {
 	text := w.app.Clipboard().Content()
 	if text == "" {
-		prompt.Tell(w.Window, "Nothing to paste", "Copy a table in Excel first, with its periods and the names of its series.")
+		prompt.Tell(w.Window, "Nothing to paste",
+			"Copy a table in Excel first, with its periods and the names of its series.")
 		return
 	}
-	importer.Show(w.Window, importer.From{Text: text}, w.project(), func(list []project.Series) { w.imported(list, true) })
+	done := func(list []project.Series) { w.imported(list, true) }
+	importer.Show(w.Window, importer.From{Text: text}, w.project(), done)
 }
 
 // imported adds series. After the last file it leads a new user on to a first result.

@@ -60,7 +60,7 @@ func (c catalog) items(admits func(series.Frequency) bool) (items []picker.Item)
 			if s.Len() > 0 {
 				detail = fmt.Sprintf("%v, %v", s.Freq(), s.Trim().Span())
 			}
-			items = append(items, picker.Item{Name: s.Name, Detail: detail})
+			items = append(items, picker.Item{Name: s.Name, Detail: detail, Description: s.Description})
 		}
 	}
 	return items

@@ -71,13 +71,15 @@ type sidebar struct {
 	listed  *project.Project
 	marked  item
 	marking bool
+	// described is whether any series has a description, which makes all rows taller.
+	described bool
 }
 
 const formulaDetail = "formula"
 
 type sidebarLine struct {
 	item
-	detail string
+	description, detail string
 }
 
 func newSidebar(w *window) *sidebar {
@@ -129,11 +131,14 @@ func (s *sidebar) update() {
 
 func (s *sidebar) fill(p *project.Project) {
 	s.listed, s.lines = p, nil
-	add := func(it item, detail string) {
-		if it.kind == headingItem || s.search.Text == "" || picker.Matches(it.name, s.search.Text) {
-			s.lines = append(s.lines, sidebarLine{it, detail})
+	s.described = slices.ContainsFunc(p.Series, func(one project.Series) bool { return one.Description != "" })
+	addDescribed := func(it item, description, detail string) {
+		text := picker.Described(it.name, description)
+		if it.kind == headingItem || s.search.Text == "" || picker.Matches(text, s.search.Text) {
+			s.lines = append(s.lines, sidebarLine{it, description, detail})
 		}
 	}
+	add := func(it item, detail string) { addDescribed(it, "", detail) }
 	if len(p.Analyses) > 0 {
 		add(item{headingItem, "Analyses"}, fmt.Sprint(len(p.Analyses)))
 	}
@@ -149,7 +154,7 @@ func (s *sidebar) fill(p *project.Project) {
 		if one.Formula != nil {
 			detail = formulaDetail
 		}
-		add(item{seriesItem, one.Name}, detail)
+		addDescribed(item{seriesItem, one.Name}, one.Description, detail)
 	}
 }
 
@@ -167,17 +172,22 @@ func (s *sidebar) step(by int) {
 // sidebarRow is a line of the list, with a menu on the right button.
 type sidebarRow struct {
 	widget.BaseWidget
-	sidebar      *sidebar
-	item         item
-	icon         *widget.Icon
-	name, detail *widget.Label
-	box          *fyne.Container
+	sidebar                   *sidebar
+	item                      item
+	icon                      *widget.Icon
+	name, description, detail *widget.Label
+	// aside holds the detail.
+	aside *fyne.Container
+	box   *fyne.Container
 }
 
 func newSidebarRow(s *sidebar) *sidebarRow {
 	r := &sidebarRow{sidebar: s, icon: widget.NewIcon(nil), name: widget.NewLabel(""), detail: look.Caption("")}
 	r.name.Truncation, r.detail.Wrapping = fyne.TextTruncateEllipsis, fyne.TextWrapOff
-	r.box = container.NewBorder(nil, nil, container.NewPadded(r.icon), container.NewCenter(r.detail), r.name)
+	r.description, r.aside = look.Description(), container.NewCenter(r.detail)
+	r.description.Hidden = !s.described
+	lines := look.Over(container.NewBorder(nil, nil, nil, r.aside, r.name), r.description)
+	r.box = container.NewBorder(nil, nil, container.NewPadded(r.icon), nil, lines)
 	r.ExtendBaseWidget(r)
 	return r
 }
@@ -195,12 +205,14 @@ func (r *sidebarRow) fill(line sidebarLine) {
 	if old := r.icon.Resource; (icon == nil) != (old == nil) || icon != nil && icon.Name() != old.Name() {
 		r.icon.SetResource(icon)
 	}
-	if r.item == line.item && r.detail.Text == line.detail {
+	if r.item == line.item && r.description.Text == line.description && r.detail.Text == line.detail {
 		return
 	}
 	r.item, r.name.TextStyle.Bold = line.item, line.kind == headingItem
 	look.Reveal(r.box.Objects[1], icon != nil)
-	look.Reveal(r.box.Objects[2], line.detail != "")
+	look.Reveal(r.aside, line.detail != "")
+	look.Reveal(r.description, line.description != "")
+	r.description.SetText(line.description)
 	r.name.SetText(line.name)
 	r.detail.SetText(line.detail)
 	look.Relayout(r.box)

@@ -23,11 +23,16 @@ type Grid struct {
 	OnRow func(row int)
 	// OnHeader, if set, is called when a header is clicked. Otherwise a click selects the column.
 	OnHeader func(column int)
+	// OnSelected, if set, is called when the selection changes.
+	OnSelected func()
+	// MoreMenu, if set, gives items to put first in the menu of the right button.
+	MoreMenu func() []*fyne.MenuItem
 
 	table        report.Table
 	decimalComma bool
 	onEdit       func(Edit) error
 	fitRows      int
+	look         func(Cell) Look
 
 	layout  *layout
 	surface *surface
@@ -118,11 +123,12 @@ func (g *Grid) moveTo(c Cell, extend bool) {
 	}
 	g.selected = true
 	g.reveal(g.reach)
+	g.selectionChanged()
 }
 
 func (g *Grid) selectRange(from, to Cell) {
 	g.anchor, g.reach, g.selected = from, to, g.table.Rows() > 0
-	g.surface.Refresh()
+	g.selectionChanged()
 }
 
 // reveal scrolls as little as shows the cell clear of the frozen ones.
@@ -140,8 +146,14 @@ func (g *Grid) reveal(c Cell) {
 
 func (g *Grid) measured() *layout {
 	size := g.Theme().Size(theme.SizeNameText)
+	if g.isSheet() {
+		size = g.Theme().Size(theme.SizeNameCaptionText)
+	}
 	if g.layout == nil || g.layout.textSize != size {
 		g.layout = newLayout(g.table, size, g.decimalComma, g.onEdit != nil)
+		if g.isSheet() {
+			g.layout.unwrap()
+		}
 	}
 	return g.layout
 }

@@ -217,3 +217,22 @@ func BenchmarkSetTable(b *testing.B) {
 		})
 	}
 }
+
+func TestSheetSelectsWholeLinesByTheirNumbersAndLetters(t *testing.T) {
+	g, _ := show(t, func() *Grid { return New(largeTable(5, 3), false) })
+	g.SetSheet(func(Cell) Look { return Look{} })
+	told := 0
+	g.OnSelected = func() { told++ }
+	for _, c := range []struct{ press, release, from, to Cell }{
+		{Cell{1, 0}, Cell{2, 1}, Cell{1, 0}, Cell{2, 3}},
+		{Cell{headerRow, 2}, Cell{0, 1}, Cell{headerRow, 1}, Cell{4, 2}},
+		{Cell{1, 1}, Cell{2, 2}, Cell{1, 1}, Cell{2, 2}},
+	} {
+		told = 0
+		click(g, c.press)
+		g.surface.Dragged(&fyne.DragEvent{PointEvent: middle(g, c.release)})
+		if from, to, _ := g.Selection(); from != c.from || to != c.to || told != 2 {
+			t.Errorf("dragging from %v selects %v to %v, and tells so %d times", c.press, from, to, told)
+		}
+	}
+}

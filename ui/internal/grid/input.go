@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -39,12 +40,9 @@ func (s *surface) MouseDown(e *desktop.MouseEvent) {
 	extend := e.Modifier&fyne.KeyModifierShift != 0
 	switch {
 	case !ok || e.Button == desktop.MouseButtonSecondary && g.isSelected(c):
-	case c.Row == headerRow && g.OnHeader == nil:
-		from := c
-		if extend && g.selected {
-			from.Column = g.anchor.Column
-		}
-		g.selectRange(from, Cell{g.last().Row, c.Column})
+	case c.Row == headerRow && g.OnHeader == nil, c.Column == 0 && g.isSheet():
+		s.dragging = g.isSheet()
+		g.selectLines(c, extend)
 	case c.Row == headerRow:
 	case c == s.pressed && time.Since(s.pressedAt) < fyne.CurrentApp().Driver().DoubleTapDelay() && g.canEdit(c):
 		g.editInPlace()
@@ -62,11 +60,20 @@ func (s *surface) Dragged(e *fyne.DragEvent) {
 	if !s.dragging {
 		return
 	}
-	c := s.grid.laidOut().cellAt(e.Position)
-	if seen, _ := s.cellAt(e.Position); seen.Column == 0 && s.grid.anchor.Column == 0 {
+	g := s.grid
+	c := g.laidOut().cellAt(e.Position)
+	if seen, _ := s.cellAt(e.Position); seen.Column == 0 && g.anchor.Column == 0 {
 		c.Column = 0
 	}
-	s.grid.moveTo(c, true)
+	c = g.clamp(c)
+	switch {
+	case g.isSheet() && g.anchor.Row == headerRow:
+		g.selectLines(Cell{headerRow, c.Column}, true)
+	case g.isSheet() && g.anchor.Column == 0:
+		g.selectLines(c, true)
+	default:
+		g.moveTo(c, true)
+	}
 }
 
 func (s *surface) Tapped(e *fyne.PointEvent) {
@@ -93,6 +100,9 @@ func (g *Grid) menu() *fyne.Menu {
 	if g.onEdit != nil {
 		items = append(items, fyne.NewMenuItemSeparator(),
 			onSelection("Cut", g.cut), onSelection("Paste", g.Paste), onSelection("Clear", g.clear))
+	}
+	if g.MoreMenu != nil {
+		items = slices.Concat(g.MoreMenu(), []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, items)
 	}
 	return fyne.NewMenu("", items...)
 }

@@ -130,6 +130,12 @@ func (s *surface) paintPane(p pane) {
 		s.rectangle(at, size, s.faint(0x12))
 		rule = s.faint(0x50)
 	}
+	if g.isSheet() && p.from.Column == 0 && p.from.Row != headerRow {
+		s.rectangle(at, size, s.faint(0x12))
+	}
+	if g.isSheet() {
+		s.paintFills(p)
+	}
 	first, last, selected := g.Selection()
 	if at, size, ok := s.part(p, first, last); ok && selected {
 		s.rectangle(at, size, s.colour(theme.ColorNameSelection))
@@ -154,11 +160,15 @@ func (s *surface) paintText(c Cell, shift fyne.Position) {
 	if c.Row == headerRow {
 		at.Y += size.Height - l.rowHeight(len(lines))
 	}
+	look, ink := s.grid.lookOf(c), s.colour(theme.ColorNameForeground)
+	if look.Faint {
+		ink = s.colour(theme.ColorNameDisabled)
+	}
 	for i, line := range lines {
 		text := s.texts.next()
-		*text = canvas.Text{Text: printable(line), TextSize: l.textSize, Color: s.colour(theme.ColorNameForeground)}
+		*text = canvas.Text{Text: printable(line), TextSize: l.textSize, Color: ink}
 		text.TextStyle.Bold = c.Row == headerRow
-		if l.columns[c.Column].numeric {
+		if look.Right {
 			text.Alignment = fyne.TextAlignTrailing
 		}
 		text.Move(at.AddXY(0, float32(i)*l.lineHeight))

@@ -60,10 +60,17 @@ func newFrame(window fyne.Window, verb string, accept func()) *frame {
 // open shows the page, with whatever stands to its left and beside the buttons.
 func (f *frame) open(title string, left, aside fyne.CanvasObject) {
 	buttons := look.Border(widget.NewSeparator(), nil, nil, container.NewHBox(f.cancel, f.ok), aside)
-	f.dialog = dialog.NewCustomWithoutButtons(shorten(title), look.Border(nil, buttons, left, nil, f.page), f.window)
+	var content fyne.CanvasObject = f.page
+	largest := fyne.NewSize(1180, 680)
+	if left != nil {
+		split := container.NewHSplit(left, f.page)
+		split.Offset = 0.53
+		content, largest = split, fyne.NewSize(1800, 1000)
+	}
+	f.dialog = dialog.NewCustomWithoutButtons(shorten(title), look.Border(nil, buttons, nil, nil, content), f.window)
 	f.dialog.Show()
 	prompt.OnKeys(f.window, func() { f.ok.Tapped(nil) }, f.close)
-	f.dialog.Resize(f.window.Canvas().Size().SubtractWidthHeight(32, 32).Min(fyne.NewSize(1180, 680)))
+	f.dialog.Resize(f.window.Canvas().Size().SubtractWidthHeight(32, 32).Min(largest))
 }
 
 func shorten(title string) string { return words.Shorten(title, 71) }
@@ -135,7 +142,9 @@ func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 
 // cell is a label that is cut short to fit its column.
 func cell(text string, align fyne.TextAlign, bold bool) *widget.Label {
-	return &widget.Label{Text: text, Alignment: align, TextStyle: fyne.TextStyle{Bold: bold}, Truncation: fyne.TextTruncateEllipsis}
+	return &widget.Label{
+		Text: text, Alignment: align, TextStyle: fyne.TextStyle{Bold: bold}, Truncation: fyne.TextTruncateEllipsis,
+	}
 }
 
 func small(label *widget.Label) *widget.Label {

@@ -2,6 +2,7 @@
 package importer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -27,11 +28,11 @@ func (from From) name() string {
 	return filepath.Base(from.Path)
 }
 
-func (from From) read(o sheet.Options) (*sheet.Import, error) {
+func (from From) load(o sheet.Options) (*sheet.Book, error) {
 	if from.Path == "" {
-		return sheet.Read(from.name(), []byte(from.Text), o)
+		return sheet.Load(from.name(), []byte(from.Text), o)
 	}
-	return sheet.ReadFile(from.Path, o)
+	return sheet.Open(from.Path, o)
 }
 
 // Show previews a file. If the user imports, done gets the chosen series, for Project.WithImported.
@@ -54,10 +55,18 @@ type preview struct {
 	taken    map[string]bool
 	done     func([]project.Series)
 
-	form *form
-	list *seriesList
-	// reading says that a read is under way. Its options may be out of date by the time that it ends.
-	reading bool
+	// corrections are the user's now, and reading is the last that has ended.
+	corrections corrections
+	reading     reading
+	// busy says that a reading is under way. Its corrections may be out of date by the time that it ends.
+	busy bool
+
+	split   *container.Split
+	tabs    *container.AppTabs
+	cells   *sheetView
+	form    *form
+	remarks *remarksPanel
+	list    *seriesList
 
 	status *widget.Label
 	clash  *prompt.Select
@@ -76,7 +85,9 @@ func open(window fyne.Window, from From, existing *project.Project, done func([]
 	}
 	p.frame = newFrame(window, "Import", p.accept)
 	p.onClosed = then
-	p.form, p.list = newForm(from.Path == "", p.read, p.close), newSeriesList(window, p.count, p.close)
+	left := p.newLeftSide()
+	p.list = newSeriesList(window, p.count, p.close)
+	p.list.onPicked = func(s *sheet.Series) { p.cells.reveal(s.Sheet, s.Place) }
 	p.list.search.OnSubmitted = func(text string) {
 		if text == "" && !p.ok.Disabled() {
 			p.accept()
@@ -86,65 +97,137 @@ func open(window fyne.Window, from From, existing *project.Project, done func([]
 	p.clash = prompt.NewSelect([]string{keepBoth, replace}, nil)
 	p.clash.Selected, p.clash.PlaceHolder = keepBoth, replace
 	p.clash.Hide()
-	p.open("Import "+from.name(), p.form.content, look.Border(nil, nil, nil, p.clash, p.status))
+	p.open("Import "+from.name(), left, look.Border(nil, nil, nil, p.clash, p.status))
 	window.Canvas().Focus(nil)
 	p.read()
-	background(func() ([]string, error) { return sheet.SheetNames(from.Path), nil }, func(names []string, _ error) { p.form.setSheets(names) })
+	background(func() ([]string, error) { return sheet.SheetNames(from.Path), nil },
+		func(names []string, _ error) { p.form.setSheets(names) })
 	return p
 }
 
-// read starts no second read while one runs, since a large file takes much memory.
+// newLeftSide has the sheet and the form as two ways to correct the reading, and the remarks under them.
+func (p *preview) newLeftSide() fyne.CanvasObject {
+	p.form = newForm(p.from.Path == "", p.answer, p.close)
+	p.form.onScope = p.fillForm
+	p.cells = newSheetView()
+	p.cells.onShown = p.fillForm
+	p.cells.onReset = func() { p.correct(p.corrections.without(p.cells.shown.Name)) }
+	p.cells.onPointed = func(what pointer, m meaning) {
+		p.form.scope.Checked = true // So that the form shows what was pointed at.
+		p.correct(what.apply(p.corrections, p.cells.shown.Name, m))
+	}
+	p.tabs = container.NewAppTabs(
+		container.NewTabItem("The sheet", p.cells.content), container.NewTabItem("How it is read", p.form.content))
+	p.remarks = newRemarksPanel(p.answer, func(sheet, cause string) {
+		p.tabs.SelectIndex(0)
+		p.cells.reveal(sheet, cause)
+	})
+	p.split = container.NewVSplit(p.tabs, look.Sized(0, 48, p.remarks.content))
+	p.split.Offset = 1
+	return p.split
+}
+
+// showRemarks makes room for them if they are long. It takes none away, lest the sheet move under the pointer.
+func (p *preview) showRemarks(read sheet.Import) {
+	const roomy = 0.74
+	if long := p.remarks.set(read); long && p.split.Offset > roomy {
+		p.split.SetOffset(roomy)
+	}
+}
+
+func (p *preview) fillForm() {
+	p.form.show(p.corrections, p.cells.shown.Name, p.reading.Understood, len(p.reading.Sheets) > 1)
+}
+
+// answer sets an option for some sheets. The sheet "" is the whole file.
+func (p *preview) answer(sheets []string, key, value string) {
+	c := p.corrections
+	for _, name := range sheets {
+		c = c.with(name, key, value)
+	}
+	p.correct(c)
+}
+
+func (p *preview) correct(c corrections) {
+	if !c.equal(p.corrections) {
+		p.corrections = c
+		p.read()
+	}
+}
+
+// read starts no second reading while one runs, since a large file takes much memory.
 func (p *preview) read() {
-	if p.reading {
+	if p.busy {
 		return
 	}
-	o := p.form.options
-	p.reading = true
+	c, last := p.corrections, p.reading
+	p.busy = true
 	p.showBusy("Reading " + p.from.name() + "…")
 	p.status.SetText("")
 	p.clash.Hide()
-	background(func() (*sheet.Import, error) { return p.from.read(o) }, func(read *sheet.Import, err error) {
-		switch p.reading = false; {
+	background(func() (reading, error) { return last.again(p.from, c) }, func(r reading, err error) {
+		p.busy, p.reading = false, r
+		switch {
 		case p.closed:
-		case o != p.form.options:
+		case !c.equal(p.corrections):
 			p.read()
-		case err != nil:
-			p.form.setUnderstood(sheet.Options{})
-			p.showError(err)
 		default:
-			p.form.setUnderstood(read.Understood)
-			p.show(p.list.content)
-			p.list.set(read)
-			if p.window.Canvas().Focused() == nil {
-				p.window.Canvas().Focus(p.list.search)
-			}
+			p.showReading(err)
 		}
 	})
 }
 
+func (p *preview) showReading(err error) {
+	p.cells.set(p.reading)
+	if err != nil {
+		p.showError(err)
+		return
+	}
+	p.showRemarks(p.reading.Import)
+	p.show(p.list.content)
+	p.list.set(p.reading.Series)
+	if p.window.Canvas().Focused() == nil {
+		p.window.Canvas().Focus(p.list.search)
+	}
+}
+
 var questions = map[string]string{
-	"layout": "Which way do the periods run?", "periods": "What is the frequency?", "date_order": "In which order are the dates?",
-	"decimal": "Which is the decimal mark?", "percent": "How should percentages be read?",
-	"duplicates": "Which value should be kept?", "unreadable": "Leave out what cannot be read?",
+	"layout":     "Which way do the periods run?",
+	"periods":    "What is the frequency?",
+	"date_order": "In which order are the dates?",
+	"dated":      "What do the dates mark?",
+	"decimal":    "Which is the decimal mark?",
+	"percent":    "How should percentages be read?",
+	"dash":       "What does a dash stand for?",
+	"duplicates": "Which value should be kept?",
+	"unreadable": "Leave out what cannot be read?",
 }
 
 func (p *preview) showError(err error) {
-	again := widget.NewButton("Read the file again", p.read)
+	again := widget.NewButton("Read the file again", func() {
+		p.reading.book = nil
+		p.read()
+	})
 	again.Hidden = p.from.Path == ""
+	hint := prompt.Paragraph("Select cells of the sheet to mark them as the periods, the names or the table.")
+	hint.Hidden = p.cells.rows == 0
+	remarks := p.reading.Import
+	if len(remarks.Unread) == 1 { // It is the error itself.
+		remarks.Unread = nil
+	}
+	p.showRemarks(remarks)
 	q, ok := errors.AsType[*sheet.Question](err)
 	if !ok {
-		p.showMessage("This cannot be imported as it is", problem(err), container.NewHBox(again))
+		p.showMessage("This cannot be imported as it is", problem(err), hint, container.NewHBox(again))
 		return
 	}
-	answers := container.NewGridWithColumns(3)
+	p.cells.reveal(q.Sheet, causeOf(q))
+	answers := container.NewGridWithColumns(2)
 	for _, a := range q.Answers {
-		answer := widget.NewButton(a.Label, func() { p.form.set(q.Key, a.Value) })
-		answer.Importance = widget.HighImportance
-		answers.Add(answer)
+		answers.Add(look.Primary(a.Label, nil, func() { p.answer([]string{q.Sheet}, q.Key, a.Value) }))
 	}
-	hint := prompt.Paragraph("Or correct the file and save it, or choose other cells on the left.")
-	hint.Hidden = again.Hidden
-	p.showMessage(questions[q.Key], prompt.Paragraph(q.Cause+"."), answers, hint, container.NewHBox(again))
+	heading := cmp.Or(questions[q.Key], "How should this be read?")
+	p.showMessage(heading, prompt.Paragraph(q.Cause+"."), answers, hint, container.NewHBox(again))
 }
 
 // count keeps the button and the line beside it true to the ticks.
@@ -157,9 +240,7 @@ func (p *preview) count() {
 		}
 	}
 	p.ok.SetText(fmt.Sprintf("Import %d series", len(chosen)))
-	if p.ok.Enable(); len(chosen) == 0 {
-		p.ok.Disable()
-	}
+	enable(p.ok, len(chosen) > 0)
 	p.status.Importance = widget.MediumImportance
 	if len(taken) == 0 {
 		p.status.SetText("")
@@ -177,7 +258,7 @@ func (p *preview) count() {
 }
 
 func (p *preview) accept() {
-	list := project.Imported(p.from.Path, p.form.options, p.list.chosen())
+	list := project.Imported(p.from.Path, p.corrections.file, p.list.chosen())
 	if p.clash.Selected != replace {
 		list = p.existing.NamedApart(list)
 	}

@@ -182,3 +182,18 @@ func TestRefreshWaitsForTheUser(t *testing.T) {
 	d.press("Apply the changes")
 	d.holds("a 2020 [7 8]; b 2020 [2]")
 }
+
+func TestRefreshLinksARenamedHeadingAgain(t *testing.T) {
+	d := newDesk(t)
+	d.preview("year,GDP\n2020,100\n")
+	d.press("Import 1 series")
+	d.write("data.csv", "year,jobs,Output\n2020,3,100\n2021,4,102\n")
+	ShowRefresh(d.window, d.project, d.dir, func(p *project.Project) { d.project = p })
+	d.sees("Has it become this one?", "Output is in column C")
+	d.press("Link again")
+	d.press("Apply the changes")
+	d.holds("GDP 2020 [100 102]")
+	if source := d.project.Series[0].Source; source.Name != "Output" {
+		t.Errorf("the source is %+v", source)
+	}
+}

@@ -7,10 +7,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -28,6 +30,8 @@ type seriesList struct {
 	content fyne.CanvasObject
 	window  fyne.Window
 	changed func()
+	// onPicked is called when the user clicks a series.
+	onPicked func(*sheet.Series)
 
 	all   []sheet.Series
 	ticks *picker.Ticks
@@ -35,26 +39,34 @@ type seriesList struct {
 	unticked map[string]bool
 	selected *sheet.Series
 
-	search       *prompt.Entry
-	only         *widget.Button
-	heading      *widget.Label
-	about, notes *widget.Label
-	chart        *canvas.Image
+	search  *prompt.Entry
+	only    *widget.Button
+	heading *widget.Label
+	about   *widget.Label
+	chart   *canvas.Image
 }
 
 var (
-	listColumns = columns{36, 0, 96, 190, 64, 120}
-	chartSize   = fyne.NewSize(380, 200)
+	listColumns = columns{32, 0, 82, 172, 48, 92}
+	chartSize   = fyne.NewSize(330, 160)
 )
 
 func newSeriesList(window fyne.Window, changed, cancel func()) *seriesList {
 	l := &seriesList{window: window, changed: changed, unticked: map[string]bool{}, search: prompt.NewEntry(cancel)}
-	l.search.PlaceHolder = "Search the names"
-	newRow := func() fyne.CanvasObject { return listRow(prompt.NewCheck("", nil), false) }
+	l.search.PlaceHolder = "Search"
+	newRow := func() fyne.CanvasObject {
+		below := container.New(columns{listColumns[0], 0}, layout.NewSpacer(), look.Description())
+		return look.Over(listRow(prompt.NewCheck("", nil), false), below)
+	}
 	l.ticks = picker.NewTicks(l.search, newRow, l.fillRow)
 	l.ticks.OnTicked = changed
 	l.ticks.OnFiltered = l.showMatches
-	l.ticks.Rows.OnSelected = func(row widget.ListItemID) { l.describe(&l.all[l.ticks.Shown()[row]]) }
+	l.ticks.Rows.OnSelected = func(row widget.ListItemID) {
+		if s := &l.all[l.ticks.Shown()[row]]; s != l.selected {
+			l.describe(s)
+			l.onPicked(s)
+		}
+	}
 	l.only = widget.NewButton("Tick only these", l.ticks.TickOnlyShown)
 	buttons := container.NewHBox(
 		widget.NewButton("Tick all", l.ticks.TickShown),
@@ -68,8 +80,8 @@ func newSeriesList(window fyne.Window, changed, cancel func()) *seriesList {
 
 	l.chart = &canvas.Image{FillMode: canvas.ImageFillStretch}
 	l.chart.SetMinSize(chartSize)
-	l.about, l.notes = prompt.Paragraph(""), prompt.Paragraph("")
-	details := look.Border(widget.NewSeparator(), nil, l.chart, nil, container.NewVScroll(container.NewVBox(l.notes, small(l.about))))
+	l.about = prompt.Paragraph("")
+	details := look.Border(widget.NewSeparator(), nil, l.chart, nil, container.NewVScroll(small(l.about)))
 	top := container.NewVBox(look.Border(nil, nil, nil, buttons, l.search), header)
 	l.content = look.Border(top, details, nil, nil, l.ticks.Rows)
 	return l
@@ -77,7 +89,8 @@ func newSeriesList(window fyne.Window, changed, cancel func()) *seriesList {
 
 func listRow(first fyne.CanvasObject, bold bool) *fyne.Container {
 	left, right := fyne.TextAlignLeading, fyne.TextAlignTrailing
-	return container.New(listColumns, first, cell("", left, bold), cell("", left, bold), cell("", left, bold), cell("", right, bold), cell("", right, bold))
+	return container.New(listColumns, first,
+		cell("", left, bold), cell("", left, bold), cell("", left, bold), cell("", right, bold), cell("", right, bold))
 }
 
 func setCells(row *fyne.Container, texts ...string) {
@@ -87,7 +100,15 @@ func setCells(row *fyne.Container, texts ...string) {
 }
 
 func (l *seriesList) fillRow(index int, object fyne.CanvasObject) {
-	s, row := &l.all[index], object.(*fyne.Container)
+	s, lines := &l.all[index], object.(*fyne.Container).Objects
+	row := lines[0].(*fyne.Container)
+	// A name that is too long for its column is given again in the wide line.
+	const shortName = 22
+	below := s.Description
+	if utf8.RuneCountInString(s.Name) > shortName {
+		below = picker.Described(s.Name, s.Description)
+	}
+	setCells(lines[1].(*fyne.Container), below)
 	tick := row.Objects[0].(*prompt.Check)
 	tick.OnChanged = nil
 	tick.SetChecked(l.ticks.Has(s.Name))
@@ -97,33 +118,26 @@ func (l *seriesList) fillRow(index int, object fyne.CanvasObject) {
 		gaps = strconv.Itoa(n)
 	}
 	last := strconv.FormatFloat(s.At(s.End()), 'g', 10, 64)
+	if fits := len("-1234567890"); len(last) > fits {
+		last = strconv.FormatFloat(s.At(s.End()), 'g', 5, 64)
+	}
 	if look.DecimalComma() {
 		last = strings.Replace(last, ".", ",", 1)
 	}
 	setCells(row, s.Name, s.Freq().String(), s.Span().String(), gaps, last)
 }
 
-func (l *seriesList) set(read *sheet.Import) {
+func (l *seriesList) set(all []sheet.Series) {
 	for _, s := range l.all {
 		l.unticked[s.Name] = !l.ticks.Has(s.Name)
 	}
-	l.all = read.Series
+	l.all = all
 	var ticked []string
 	for _, s := range l.all {
 		if !l.unticked[s.Name] {
 			ticked = append(ticked, s.Name)
 		}
 	}
-	const mostNotes = 50
-	notes := slices.Clone(read.Notes[:min(len(read.Notes), mostNotes)])
-	if more := len(read.Notes) - len(notes); more > 0 {
-		notes = append(notes, fmt.Sprintf("There are %d more notes. Choose a sheet to see its own.", more))
-	}
-	l.notes.Importance, l.notes.Text = widget.MediumImportance, "Every value was read as it stands."
-	if len(notes) > 0 {
-		l.notes.Importance, l.notes.Text = widget.WarningImportance, strings.Join(notes, "\n")
-	}
-	l.notes.Refresh()
 	l.ticks.Set(len(l.all), func(index int) (name, text string) {
 		s := &l.all[index]
 		return s.Name, s.Name + " " + s.Description + " " + s.Sheet
@@ -142,6 +156,7 @@ func (l *seriesList) showMatches() {
 		l.only.Enable()
 	}
 	if shown > 0 {
+		l.describe(&l.all[l.ticks.Shown()[0]])
 		l.ticks.Rows.Select(0)
 	} else {
 		l.describe(nil)
@@ -166,11 +181,13 @@ func (l *seriesList) describe(s *sheet.Series) {
 		line.Mark = report.Joined
 	}
 	screen := charts.Screen{
-		Width: float64(chartSize.Width), Height: float64(chartSize.Height), Scale: float64(l.window.Canvas().Scale()),
+		Width: float64(chartSize.Width), Height: float64(chartSize.Height),
+		Scale:      float64(l.window.Canvas().Scale()),
 		Background: theme.Color(theme.ColorNameOverlayBackground), DecimalComma: look.DecimalComma(),
 	}
 	background(func() (image.Image, error) {
-		picture, err := charts.Draw(&report.Chart{Panels: []report.Panel{{Lines: []report.Line{line}}}}, report.Style{}, screen)
+		chart := &report.Chart{Panels: []report.Panel{{Lines: []report.Line{line}}}}
+		picture, err := charts.Draw(chart, report.Style{}, screen)
 		return picture.Image, err
 	}, func(picture image.Image, err error) {
 		switch {

@@ -3,6 +3,7 @@ package picker
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"benchdesk/ui/internal/look"
@@ -14,8 +15,16 @@ import (
 	"fyne.io/fyne/v2/widget"
 )
 
-// Item is a name, with a few words about it.
-type Item struct{ Name, Detail string }
+// Item is a name, with a few words about it. A series may also have a description, which stands under its name.
+type Item struct{ Name, Detail, Description string }
+
+// Described is a series in one line, and what the search of every list looks in.
+func Described(name, description string) string {
+	if description == "" {
+		return name
+	}
+	return name + " · " + description
+}
 
 // List is the usual look of Ticks: a name and a detail in each row, and a count below.
 type List struct {
@@ -24,9 +33,11 @@ type List struct {
 	OnChanged func()
 
 	several bool
-	items   []Item
-	ticks   *Ticks
-	count   *widget.Label
+	// described is whether any item has a description, which makes all rows taller.
+	described bool
+	items     []Item
+	ticks     *Ticks
+	count     *widget.Label
 }
 
 // New returns a list in which one item can be chosen, or several.
@@ -36,7 +47,7 @@ func New(several bool) *List {
 	search := prompt.NewEntry(func() { prompt.PassOn(l.ticks.Search, &fyne.KeyEvent{Name: fyne.KeyEscape}) })
 	search.PlaceHolder = "Search"
 	search.OnSubmitted = l.submit
-	l.ticks = NewTicks(search, newRow, l.fillRow)
+	l.ticks = NewTicks(search, l.newRow, l.fillRow)
 	l.ticks.OnTicked = l.changed
 	rows := l.ticks.Rows
 	rows.HideSeparators = true
@@ -71,11 +82,14 @@ func (l *List) submit(text string) {
 	}
 }
 
-func newRow() fyne.CanvasObject {
+func (l *List) newRow() fyne.CanvasObject {
 	name := &widget.Label{Truncation: fyne.TextTruncateEllipsis}
 	detail := look.Caption("")
 	detail.Wrapping = fyne.TextWrapOff
-	return container.NewBorder(nil, nil, widget.NewIcon(nil), detail, name)
+	description := look.Description()
+	description.Hidden = !l.described
+	lines := look.Over(container.NewBorder(nil, nil, nil, detail, name), description)
+	return container.NewBorder(nil, nil, widget.NewIcon(nil), nil, lines)
 }
 
 func (l *List) fillRow(index int, object fyne.CanvasObject) {
@@ -87,10 +101,14 @@ func (l *List) fillRow(index int, object fyne.CanvasObject) {
 	if l.ticks.Has(item.Name) {
 		icon = theme.NewPrimaryThemedResource(tickedIcon)
 	}
-	row.Objects[0].(*widget.Label).SetText(item.Name)
+	lines := row.Objects[0].(*fyne.Container).Objects
+	first, description := lines[0].(*fyne.Container).Objects, lines[1].(*widget.Label)
+	first[0].(*widget.Label).SetText(item.Name)
+	first[1].(*widget.Label).SetText(item.Detail)
+	look.Reveal(description, item.Description != "")
+	description.SetText(item.Description)
 	row.Objects[1].(*widget.Icon).SetResource(icon)
-	row.Objects[2].(*widget.Label).SetText(item.Detail)
-	row.Layout.Layout(row.Objects, row.Size())
+	look.Relayout(row)
 }
 
 // Set replaces the items and the choice.
@@ -103,13 +121,14 @@ func (l *List) Set(items []Item, chosen []string) {
 	l.items = nil
 	for _, name := range chosen {
 		if !known[name] {
-			l.items = append(l.items, Item{name, "not found"})
+			l.items = append(l.items, Item{Name: name, Detail: "not found"})
 		}
 	}
 	l.items = append(l.items, items...)
+	l.described = slices.ContainsFunc(items, func(item Item) bool { return item.Description != "" })
 	l.ticks.Set(len(l.items), func(index int) (name, text string) {
 		item := l.items[index]
-		return item.Name, item.Name + " " + item.Detail
+		return item.Name, Described(item.Name, item.Description) + " " + item.Detail
 	}, chosen)
 	l.showCount()
 }

@@ -10,10 +10,10 @@ import (
 )
 
 var items = []Item{
-	{"North GDP", "annual"},
-	{"South GDP", "annual"},
-	{"North jobs", "monthly"},
-	{"North", "monthly"},
+	{Name: "North GDP", Detail: "annual"},
+	{Name: "South GDP", Detail: "annual"},
+	{Name: "North jobs", Detail: "monthly"},
+	{Name: "North", Detail: "monthly"},
 }
 
 func newList(t *testing.T, several bool, chosen ...string) *List {

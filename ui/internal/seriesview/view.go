@@ -125,7 +125,7 @@ func (v *View) SetSeries(name string) {
 
 // same relies on values being replaced, never altered.
 func same(a, b project.Series) bool {
-	return a.Note == b.Note && a.Source == b.Source && a.Chart == b.Chart &&
+	return a.Note == b.Note && a.Description == b.Description && a.Source == b.Source && a.Chart == b.Chart &&
 		a.Span() == b.Span() && (a.Len() == 0 || &a.Values[0] == &b.Values[0])
 }
 
@@ -168,8 +168,10 @@ func (v *View) showChart() {
 	if s.Freq() == series.Daily && isSparse(s.Series) {
 		line.Mark = report.Joined
 	}
-	panel := report.Panel{Lines: []report.Line{line}, Levels: true}
-	chart := &report.Chart{Title: s.Name, Source: s.Note, Panels: []report.Panel{panel}}
+	chart := &report.Chart{
+		Title: s.Name, Units: words.Shorten(s.Description, 160), Source: s.Note,
+		Panels: []report.Panel{{Lines: []report.Line{line}, Levels: true}},
+	}
 	var style report.Style
 	if s.Chart != nil {
 		style = *s.Chart
@@ -193,6 +195,9 @@ func summary(s series.Series) string {
 
 func about(s project.Series) string {
 	text := summary(s.Series)
+	if s.Description != "" {
+		text = words.Shorten(s.Description, 400) + "\n" + text
+	}
 	if s.Source != nil {
 		text += " Read from " + s.Source.Path + "; Refresh replaces what you edit here."
 	}
