@@ -100,7 +100,7 @@ func TestWorkbookFaultsNameSheetAndCell(t *testing.T) {
 		`cell C4: "TRUE"`:                          func(b book) error { return b.SetCellBool("Data", "C4", true) },
 		"cell C4: it holds the date 2020-05-01":    func(b book) error { return b.SetCellValue("Data", "C4", time.Date(2020, 5, 1, 0, 0, 0, 0, time.UTC)) },
 		"2020 in cells B3 and B4":                  func(b book) error { return b.SetCellValue("Data", "B4", 2020) },
-		"XFD100000 are more than 50 million":      func(b book) error { return b.SetCellValue("Data", "XFD100000", 1) },
+		"XFD100000 are more than 50 million":       func(b book) error { return b.SetCellValue("Data", "XFD100000", 1) },
 	} {
 		b := newBook(t).rows("Data", []any{"Year", "a"}, []any{2020, 1}, []any{2021})
 		b.must(spoil(b))
