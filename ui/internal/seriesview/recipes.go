@@ -102,7 +102,7 @@ type ingredients struct {
 
 // write gives the formula, and a name for its result.
 func (r recipe) write(in ingredients) (text, name string, err error) {
-	if count := len(in.names); count != r.takes && (r.takes > 0 || count < 2) {
+	if !r.admits(len(in.names)) {
 		return "", "", errors.New(r.help)
 	}
 	if r.field != "" {
@@ -134,4 +134,11 @@ func (r recipe) usualNumber(ticked series.Series) string {
 		return ""
 	}
 	return strconv.Itoa(r.usual(ticked))
+}
+
+func (r recipe) admits(count int) bool {
+	if r.takes == 0 {
+		return count >= 2
+	}
+	return count == r.takes
 }
