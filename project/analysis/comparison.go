@@ -79,7 +79,7 @@ func (j *job) compareWithRelease() {
 		return
 	}
 	if j.Baseline == nil {
-		j.Report.Notef("The release %q does not hold this analysis, so its revisions are not checked.", release)
+		j.Report.Notef("The release %q does not hold this %s, so its revisions are not checked.", release, noun(j.Spec))
 		return
 	}
 	var revisions []revision

@@ -139,6 +139,14 @@ func markCycle(cycle []*node) {
 
 func (n *node) isFormula() bool { return n.Spec.Kind() == report.FormulaKind }
 
+// noun is what a message calls the owner of a specification.
+func noun(s kind.Spec) string {
+	if s.Kind() == report.FormulaKind {
+		return "series"
+	}
+	return "analysis"
+}
+
 // source gives the node and the key of the result that a name stands for: a derived series or a project.ResultName.
 // It returns nil for any other name.
 func (g *graph) source(name string) (*node, string) {
@@ -188,12 +196,8 @@ func (g *graph) usable(n *node) (Result, error) {
 	case result.Status() != report.Failed:
 		return result, nil
 	}
-	what := "analysis"
-	if n.isFormula() {
-		what = "series"
-	}
 	cause := words.Shorten(result.Worst().Text, longestCause)
-	return result, fmt.Errorf("this needs the %s %q, which failed: %s", what, n.Name, cause)
+	return result, fmt.Errorf("this needs the %s %q, which failed: %s", noun(n.Spec), n.Name, cause)
 }
 
 func (g *graph) result(n *node) Result {

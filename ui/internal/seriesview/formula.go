@@ -118,11 +118,12 @@ func (f *formulaForm) formulaPanel() fyne.CanvasObject {
 		names = append(names, item.Name)
 	}
 	f.text = newFormulaEntry(names, f.preview, func() { f.OK.OnTapped() })
-	f.outcome = &widget.RichText{Wrapping: fyne.TextWrapWord}
+	f.outcome = widget.NewRichText()
+	f.outcome.Wrapping = fyne.TextWrapWord
 	f.values = grid.New(report.Table{}, false)
 	f.values.SetDecimalComma(look.DecimalComma())
 	suggestions := look.Sized(0, 36, container.NewHScroll(f.text.suggestions))
-	f.right = look.Border(look.Tight(f.text, suggestions, f.outcome), nil, nil, nil, f.values)
+	f.right = look.Border(container.NewVBox(f.text, suggestions, f.outcome), nil, nil, nil, f.values)
 	return container.NewPadded(f.right)
 }
 
