@@ -46,6 +46,9 @@ type Outcome struct {
 	TrendOrigin  series.Period
 	// Causes splits the revision since the baseline, in place of the plain chart of revisions.
 	Causes *Causes
+	// Compared, if set, picks by their keys the published results whose revisions are measured and drawn.
+	// It leaves out those, such as growth rates, for which a revision in per cent means nothing.
+	Compared func(key string) bool
 	// Roles says how the inputs are to be judged. The runner does that for every kind.
 	Roles Roles
 	// OwnMarks is set if the kind has passed the marks of the inputs on to the results that they concern.

@@ -13,12 +13,14 @@ import (
 	"benchdesk/internal/kinds/reconciliation"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/kinds/volumes"
 )
 
 // All lists the kinds in the order of the menu.
 var All = []kind.Kind{
 	disaggregation.Kind,
 	reconciliation.Kind,
+	volumes.Kind,
 	surveymodel.Kind,
 	smallarea.Kind,
 	correlation.Kind,

@@ -2,15 +2,35 @@
 package words
 
 import (
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 )
 
 // Sentence gives an error's text a capital and a full stop.
-func Sentence(text string) string {
+func Sentence(text string) string { return strings.TrimSuffix(UpperFirst(text), ".") + "." }
+
+// UpperFirst gives text a capital.
+func UpperFirst(text string) string {
 	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".") + "."
+	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// QuotedList spells names for a message: "a", "b" and "c". A long list is cut short.
+func QuotedList(names []string) string {
+	const most = 6
+	var items []string
+	for _, name := range names[:min(len(names), most)] {
+		items = append(items, strconv.Quote(name))
+	}
+	if len(names) > most {
+		items = append(items, strconv.Itoa(len(names)-most)+" more")
+	}
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
 }
 
 // Shorten cuts text to at most so many characters, the last of them an ellipsis.

@@ -75,7 +75,10 @@ func (r revision) leastBase() float64 {
 // compareWithRelease adds the views and the warning of revisions since the baseline.
 func (j *job) compareWithRelease() {
 	release := j.releases.baseline.release
-	if release == "" {
+	compared := slices.DeleteFunc(slices.Clone(j.Report.Series), func(s report.Series) bool {
+		return j.Outcome.Compared != nil && !j.Outcome.Compared(s.Key)
+	})
+	if release == "" || len(compared) == 0 {
 		return
 	}
 	if j.Baseline == nil {
@@ -83,7 +86,7 @@ func (j *job) compareWithRelease() {
 		return
 	}
 	var revisions []revision
-	for _, s := range j.Report.Series {
+	for _, s := range compared {
 		if then := j.Baseline.Result(s.Key); s.Publish && then.Freq() == s.Freq() {
 			revisions = append(revisions, revision{s.Label, then, s.Series})
 		}

@@ -16,7 +16,7 @@ import (
 //go:embed us/*.csv
 var us embed.FS
 
-// US gives a column of us-annual.csv, us-quarterly.csv or us-monthly.csv. These are part of the repository,
+// US gives a column of a file in the folder us, such as us-monthly.csv. These are part of the repository,
 // so it needs no outside data, and it panics on a wrong name.
 func US(file, name string) series.Series {
 	data, err := us.ReadFile("us/" + file)

@@ -1,0 +1,243 @@
+package volumes
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"benchdesk/core/series"
+	"benchdesk/internal/kind/option"
+	"benchdesk/internal/stats/chain"
+	"benchdesk/internal/words"
+	"benchdesk/project/report"
+)
+
+func (r *run) check() {
+	for i := range r.spec.Parts {
+		it := r.tree[i]
+		r.checkPrices(it)
+		r.checkOwnPrices(it)
+		r.checkWeights(it)
+	}
+	for _, it := range r.tree {
+		r.noteUnchained(it)
+		if it.part == nil {
+			r.checkDoubleCounting(it)
+		}
+	}
+	r.checkImports()
+	r.checkSpans()
+	r.noteLooseParts()
+}
+
+func (r *run) suspect(about option.About, fix *report.Fix, format string, args ...any) {
+	r.Report.Add(report.Message{
+		Level: report.Warning, Cause: report.SuspectInput, Option: about.Key, Fix: fix, Text: fmt.Sprintf(format, args...),
+	})
+}
+
+// priceChanges is each year's prices over those of the year before, as the part's two series imply them.
+func (it *item) priceChanges() series.Series {
+	if it.part.Previous != "" || !it.value.Crosses {
+		return it.value.Mean.Combine(chain.AnnualMeans(it.value.Previous), func(now, then float64) float64 {
+			return perCentOf(now, then) / 100
+		})
+	}
+	if it.given.Len() == 0 {
+		return series.Series{}
+	}
+	return chain.Prices(it.current, it.given).Growth(1).Map(func(g float64) float64 { return 1 + g/100 })
+}
+
+// checkPrices finds series in different units, and a chain-linked volume that is taken for previous-year prices.
+func (r *run) checkPrices(it *item) {
+	const wild, drifted, same = 2, 1.1, 1.00002
+	p := it.part
+	if p.Current == p.quantity() {
+		r.suspect(partsOption, nil, "The same series, %q, is given twice for the part %q, so its prices never move.",
+			p.Current, p.Name)
+		return
+	}
+	if p.Previous != "" && it.value.Crosses {
+		return // Sums near zero say nothing of prices.
+	}
+	changes := it.priceChanges()
+	beyond := func(factor float64) []series.Period {
+		return changes.Where(func(x float64) bool { return x > factor || x < 1/factor })
+	}
+	unchanged := changes.Where(func(x float64) bool { return x < same && x > 1/same })
+	switch years := beyond(wild); {
+	case p.Previous != "" && len(unchanged) == 1 && beyond(drifted) != nil:
+		r.suspect(partsOption, r.takeAsVolume(it), "The previous-year prices %q equal the current prices in %v and "+
+			"drift away from them in other years, as a volume of that reference year does.", p.Previous, unchanged[0])
+	case years != nil:
+		advice := "Check that both are of this part, and keep their units."
+		if it.value.Crosses {
+			advice = "Near zero their ratio means little: give this part at previous-year prices."
+		}
+		r.suspect(partsOption, nil, "The prices of %q, as %q and %q imply them, are %s times as high in %v as a year "+
+			"before. %s", p.Name, p.Current, p.quantity(), words.Rounded(changes.At(years[0]), 3), years[0], advice)
+	}
+}
+
+func (r *run) cellKey(it *item, cell option.About) string {
+	return option.CellKey(partsOption.Key, slices.Index(r.tree, it), cell.Key)
+}
+
+func (r *run) takeAsVolume(it *item) *report.Fix {
+	return &report.Fix{Label: "Take it as a volume", Settings: []report.Setting{
+		{Key: r.cellKey(it, volumeCell), Text: it.part.Previous},
+		{Key: r.cellKey(it, previousCell)},
+	}}
+}
+
+func (r *run) checkOwnPrices(it *item) {
+	const rounding = 0.5
+	if r.overlap == chain.AnnualOverlap || it.part.Own == "" || it.value.Crosses {
+		return
+	}
+	ratios := chain.AnnualMeans(it.value.Own).Combine(it.value.Mean, perCentOf)
+	if years := ratios.Where(func(x float64) bool { return math.Abs(x-100) > rounding }); years != nil {
+		r.suspect(partsOption, nil, "The own-year prices %q must add up to the current prices %q over a year, "+
+			"but do not in %s.", it.part.Own, it.part.Current, series.Describe(years))
+	}
+}
+
+// checkWeights says where a part's figures go unused, for want of the previous year's current prices or of volumes.
+func (r *run) checkWeights(it *item) {
+	p, last := it.part, it.linked().To
+	end := r.Series(p.quantity()).End()
+	switch {
+	case end.Index > last.Index && p.Deflator == "":
+		r.Report.Add(report.Message{Level: report.Warning, Cause: report.StaleInput, Option: partsOption.Key,
+			Text: fmt.Sprintf("The weights of %q stop: %q goes on to %v, but %q has no complete year after %v. "+
+				"So it is linked only to %v.", p.Name, p.quantity(), end, p.Current, it.value.Mean.End(), last)})
+	case it.current.End().Last(r.freq).Index > last.Index && !it.inTotal:
+		r.Report.Notef("The volume of %q ends in %v, as %q does, although its current prices go on.",
+			p.Name, last, p.quantity())
+	}
+}
+
+func (r *run) noteUnchained(it *item) {
+	if it.chain != nil {
+		return
+	}
+	if it.part != nil {
+		r.Outcome.Roles.Exempt = append(r.Outcome.Roles.Exempt, it.part.Current, it.part.quantity())
+	}
+	text := fmt.Sprintf("%q has no volume, index or deflator, because %v.", it.name, it.unchained)
+	if it.inTotal {
+		text += " It enters its total at previous-year prices, and has its contribution."
+	}
+	if it.given.Len() > 0 && it.value.Crosses {
+		text += " Those are worked out with each year's figures taken without their signs."
+	}
+	message := report.Message{Level: report.Note, Text: text}
+	if !it.inTotal && it.part == nil && len(r.tree.roots()) == 1 {
+		message.Level = report.Warning
+	}
+	r.Report.Add(message)
+}
+
+func (r *run) checkDoubleCounting(total *item) {
+	values, signs := make([]series.Series, len(total.terms)), make([]float64, len(total.terms))
+	for i, t := range total.terms {
+		values[i], signs[i] = t.value.Mean, t.weight
+	}
+	if i, of := sumOfOthers(values, signs); of != nil {
+		var others []*item
+		for _, k := range of {
+			others = append(others, total.terms[k].item)
+		}
+		r.suspect(partsOption, nil, "Something is counted twice in %q: at current prices, %q is the sum of %s.",
+			total.name, total.terms[i].name, quoted(others))
+	}
+}
+
+// sumOfOthers finds a series that is the sum of two others, or else of all the others, and gives their places.
+func sumOfOthers(values []series.Series, signs []float64) (whole int, parts []int) {
+	const mostForPairs = 40
+	n := len(values)
+	for i := 0; i < n && n <= mostForPairs; i++ {
+		for a := range n {
+			for b := range a {
+				if pair := []int{b, a}; a != i && b != i && addsUp(values, signs, i, pair) {
+					return i, pair
+				}
+			}
+		}
+	}
+	all := make([]int, n)
+	for i := range all {
+		all[i] = i
+	}
+	for i := range n {
+		if others := slices.Delete(slices.Clone(all), i, i+1); n > 3 && addsUp(values, signs, i, others) {
+			return i, others
+		}
+	}
+	return 0, nil
+}
+
+// addsUp allows for the rounding of published figures, in each of two years or more.
+func addsUp(values []series.Series, signs []float64, whole int, parts []int) bool {
+	const rounding, leastYears = 2e-4, 2
+	compared := 0
+	for i, x := range values[whole].Values {
+		gap, smallest := signs[whole]*x, math.Abs(x)
+		for _, k := range parts {
+			part := values[k].At(values[whole].Start.Add(i))
+			gap, smallest = gap-signs[k]*part, min(smallest, math.Abs(part))
+		}
+		if math.Abs(gap) > rounding*math.Abs(x) {
+			return false
+		}
+		if math.Abs(gap) < smallest {
+			compared++
+		}
+	}
+	return compared >= leastYears
+}
+
+// checkImports asks about imports that a total adds beside exports, where no identity says that it should.
+func (r *run) checkImports() {
+	if len(r.spec.Identities) > 0 || len(r.spec.Parts) < 3 {
+		return
+	}
+	hasExports := slices.ContainsFunc(r.spec.Parts, func(p Part) bool { return hasWord(p.Name, "exports") })
+	for i, p := range r.spec.Parts {
+		it := r.tree[i]
+		if hasExports && p.Subtract == nil && looksSubtracted(p.Name, it.current) {
+			fix := option.Fix("Subtract it", r.cellKey(it, subtractCell.About), "true")
+			r.suspect(partsOption, fix, "By its name %q should be subtracted, but it is added to the total.", p.Name)
+		}
+	}
+}
+
+// checkSpans says which parts cut a total short.
+func (r *run) checkSpans() {
+	for _, total := range r.tree.roots() {
+		parts := r.partsOf(total)
+		if len(parts) == 0 {
+			continue
+		}
+		span := total.linked()
+		starting := slices.DeleteFunc(slices.Clone(parts), func(p *item) bool { return p.linked().From != span.From })
+		ending := slices.DeleteFunc(slices.Clone(parts), func(p *item) bool { return p.linked().To != span.To })
+		if len(starting) < len(parts) {
+			r.Report.Notef("The total %q is linked from %v, the first period of %s. Other parts begin earlier.",
+				total.name, span.From, quoted(starting))
+		}
+		if len(ending) < len(parts) {
+			r.Report.Add(report.Message{Level: report.Warning, Cause: report.StaleInput, Text: fmt.Sprintf(
+				"The total %q ends in %v, the last period of %s. Other parts go on.", total.name, span.To, quoted(ending))})
+		}
+	}
+}
+
+func (r *run) noteLooseParts() {
+	loose := slices.DeleteFunc(r.tree.roots(), func(it *item) bool { return it.part == nil })
+	if len(loose) > 0 && len(r.spec.Identities) > 0 {
+		r.Report.Notef("No total takes up %s.", quoted(loose))
+	}
+}
