@@ -36,7 +36,8 @@ func TestRefreshFollowsAMovedProjectAndSaysWhatChanged(t *testing.T) {
 	root := t.TempDir()
 	dir, moved := filepath.Join(root, "first"), filepath.Join(root, "second")
 	list := slices.Concat(
-		importSource(t, filepath.Join(dir, "data", "a.csv"), "year;a;same;gone\n2020;1,000;5;1\n2021;2,000;6;1\n", sheet.Options{Decimal: "point"}),
+		importSource(t, filepath.Join(dir, "data", "a.csv"), "year;a;same;gone\n2020;1,000;5;1\n2021;2,000;6;1\n",
+			sheet.Options{Decimal: "point"}),
 		importSource(t, filepath.Join(dir, "b.csv"), "year,b\n2020,1\n", sheet.Options{}),
 		importSource(t, filepath.Join(dir, "c.csv"), "year,c\n2020,1\n", sheet.Options{}),
 		importSource(t, filepath.Join(dir, "d.csv"), "year,d\n2020,1\n", sheet.Options{}))
@@ -66,7 +67,8 @@ func TestRefreshFollowsAMovedProjectAndSaysWhatChanged(t *testing.T) {
 	if err != nil || r.Unchanged != 1 || len(r.Changes) != 5 {
 		t.Fatal(r, err)
 	}
-	for i, want := range []string{"1 lost (2020), 1 new (2022), 1 revised (2021)", `a.csv has no values for "gone"`, "b.csv is missing", "now has it quarterly", "cell B3"} {
+	for i, want := range []string{"1 lost (2020), 1 new (2022), 1 revised (2021)",
+		`a.csv has no values for "gone"`, "b.csv is missing", "now has it quarterly", "cell B3"} {
 		c := r.Changes[i]
 		if !strings.Contains(c.String(), want) {
 			t.Errorf("%s: %s, want %s", c.Name, c, want)
@@ -75,7 +77,9 @@ func TestRefreshFollowsAMovedProjectAndSaysWhatChanged(t *testing.T) {
 			t.Errorf("%s changed although it could not be read", c.Name)
 		}
 	}
-	if got := fmt.Sprint(r.Project.FindSeries("renamed").Series, r.Project.FindSeries("sum").At(r.Changes[0].Revised[0]), p.Series[0].Series); got != "{2021 [2500 3000]} 2506 {2020 [1000 2000]}" {
+	got := fmt.Sprint(r.Project.FindSeries("renamed").Series,
+		r.Project.FindSeries("sum").At(r.Changes[0].Revised[0]), p.Series[0].Series)
+	if got != "{2021 [2500 3000]} 2506 {2020 [1000 2000]}" {
 		t.Errorf("the new values, the derived one and the old values are %s", got)
 	}
 	stopped, stop := context.WithCancel(t.Context())
@@ -89,14 +93,16 @@ func TestRefreshSaysWhenARangeHidesNewFigures(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.csv")
 	p := &Project{Series: importSource(t, path, "year,a\n2020,1\n", sheet.Options{Cells: "A1:B2"})}
 	writeSource(t, path, "year,a\n2020,1\n2021,2\n")
-	if r, err := p.Refresh(t.Context(), ""); err != nil || r.Unchanged != 1 || len(r.Notes) != 1 || !strings.Contains(r.Notes[0], "beyond the cells A1:B2") {
+	if r, err := p.Refresh(t.Context(), ""); err != nil || r.Unchanged != 1 || len(r.Notes) != 1 ||
+		!strings.Contains(r.Notes[0], "beyond the cells A1:B2") {
 		t.Error(r, err)
 	}
 }
 
 func TestImportedNamesThatAreTaken(t *testing.T) {
 	dir := t.TempDir()
-	p, err := new(Project).WithImported(importSource(t, filepath.Join(dir, "old.csv"), "year,a\n2020,1\n", sheet.Options{}), dir)
+	p, err := new(Project).WithImported(importSource(t, filepath.Join(dir, "old.csv"), "year,a\n2020,1\n",
+		sheet.Options{}), dir)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -109,7 +115,8 @@ func TestImportedNamesThatAreTaken(t *testing.T) {
 		t.Errorf("keeping both gives %v (%v)", both, err)
 	}
 	replaced, err := p.WithImported(list, dir)
-	if err != nil || replaced.Series[0].Values[0] != 2 || replaced.Series[0].Source.Path != "new.csv" || p.Series[0].Values[0] != 1 {
+	if err != nil || replaced.Series[0].Values[0] != 2 || replaced.Series[0].Source.Path != "new.csv" ||
+		p.Series[0].Values[0] != 1 {
 		t.Errorf("replacing gives %v (%v)", replaced, err)
 	}
 	if _, err := p.WithImported(append(list, list...), dir); err == nil {

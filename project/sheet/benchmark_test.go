@@ -70,7 +70,8 @@ func BenchmarkRead(b *testing.B) {
 				data := layout.make(count)
 				b.ReportAllocs()
 				for b.Loop() {
-					if m, err := Read("data", data, Options{}); err != nil || len(m.Series) != count || m.Series[count-1].Len() != benchmarkMonths {
+					if m, err := Read("data", data, Options{}); err != nil || len(m.Series) != count ||
+						m.Series[count-1].Len() != benchmarkMonths {
 						b.Fatal("the series were not all read:", err)
 					}
 				}

@@ -115,7 +115,8 @@ func (b *Book) readSheet(m *Import, reader *table.Reader, g *grid.Grid, o Option
 	}
 	for _, s := range reading.Series {
 		if s.Err != nil {
-			m.Unread = append(m.Unread, Unread{Sheet: g.Name, Heading: s.Name, Place: s.Place, Err: b.placed(g.Name, s.Err)})
+			fault := b.placed(g.Name, s.Err)
+			m.Unread = append(m.Unread, Unread{Sheet: g.Name, Heading: s.Name, Place: s.Place, Err: fault})
 			continue
 		}
 		found := Series{

@@ -102,7 +102,8 @@ func (o *Options) Options() []option.Option {
 			"euc-jp", "Japanese EUC", "koi8-r", "KOI8 Cyrillic", "ibm866", "DOS Cyrillic"),
 		choice(&o.Duplicates, ask.Duplicates, "Period twice", "The value to keep when a period is there twice.",
 			"first", "Keep the first", "last", "Keep the last"),
-		choice(&o.Unreadable, ask.Unreadable, "Unreadable cells", "Whether to leave out cells that are neither numbers nor periods.",
+		choice(&o.Unreadable, ask.Unreadable, "Unreadable cells",
+			"Whether to leave out cells that are neither numbers nor periods.",
 			"skip", "Leave them out"),
 	}
 }

@@ -46,7 +46,8 @@ type MarkInDoubt struct {
 }
 
 func (e *MarkInDoubt) Error() string {
-	return fmt.Sprintf("the mark in %s could be for thousands or for decimals: leave it out, or use your usual decimal mark", e.Text)
+	return fmt.Sprintf("the mark in %s could be for thousands or for decimals: leave it out, "+
+		"or use your usual decimal mark", e.Text)
 }
 
 // Into returns s with the cells in place, lengthened if need be. One bad cell refuses them all.
@@ -69,7 +70,10 @@ func (p Paste) Into(s series.Series) (Pasted, error) {
 		return Pasted{}, err
 	}
 	byIndex := series.Period.Sub
-	result := Pasted{Span: series.Span{From: slices.MinFunc(periods, byIndex), To: slices.MaxFunc(periods, byIndex)}, Note: strings.Join(notes, " ")}
+	result := Pasted{
+		Span: series.Span{From: slices.MinFunc(periods, byIndex), To: slices.MaxFunc(periods, byIndex)},
+		Note: strings.Join(notes, " "),
+	}
 	whole := result.Span
 	if s.Len() > 0 {
 		whole.From.Index, whole.To.Index = min(whole.From.Index, s.Start.Index), max(whole.To.Index, s.End().Index)
@@ -109,9 +113,11 @@ func (p Paste) split(f series.Frequency) (labels, values, notes []string, err er
 	}
 	switch {
 	case lines > 2:
-		return nil, nil, nil, fmt.Errorf("%d rows by %d columns are more than one series: paste one column of values, or periods and values, or import the table", height, width)
+		return nil, nil, nil, fmt.Errorf("%d rows by %d columns are more than one series: "+
+			"paste one column of values, or periods and values, or import the table", height, width)
 	case lines == 1 && p.Dated:
-		return nil, nil, nil, errors.New("to paste values without their periods, first select the value that they start at")
+		return nil, nil, nil, errors.New("to paste values without their periods, " +
+			"first select the value that they start at")
 	}
 	for i := range length {
 		values = append(values, at(i, lines-1))
@@ -127,7 +133,8 @@ func (p Paste) split(f series.Frequency) (labels, values, notes []string, err er
 
 func (p Paste) inTurn(count int, s series.Series) ([]series.Period, error) {
 	if count > len(p.Periods) && !p.Extend {
-		return nil, fmt.Errorf("%d values do not fit in the %d rows from here: paste them with their periods", count, len(p.Periods))
+		return nil, fmt.Errorf("%d values do not fit in the %d rows from here: paste them with their periods",
+			count, len(p.Periods))
 	}
 	periods := slices.Clone(p.Periods[:min(count, len(p.Periods))])
 	for next := s.End().Add(1); len(periods) < count; next = next.Add(1) {
@@ -143,8 +150,11 @@ func pastedPeriods(texts []string, f series.Frequency, notes *[]string) ([]serie
 		if !label.HasYear() {
 			return nil, fmt.Errorf("%s is not a period", column.Describe(i))
 		}
+		if quarter, ok := label.AsQuarter(); ok && f == series.Quarterly {
+			label = quarter
+		}
 		// 2020-04 is April, never a fourth quarter.
-		if label.Form == period.Numbered && f != series.Annual && (label.Padded || label.N > 4) && label.N >= 1 && label.N <= 12 {
+		if label.Form == period.Numbered && f != series.Annual && (label.Padded || label.N > 4) {
 			label.Form, label.Freq = period.Part, series.Monthly
 		}
 		// Several months may stand for quarters or years, as Mar-23 and Jun-23 do.
@@ -198,7 +208,8 @@ func (p Paste) numbers(texts []string, periods []series.Period, notes *[]string)
 		}
 	}
 	if i := slices.IndexFunc(readings, func(r number.Reading) bool { return r.Percent || r.Flagged }); i >= 0 {
-		*notes = append(*notes, fmt.Sprintf("Per cent signs and flags were left out: %.30q is %v.", texts[i], values[i]))
+		*notes = append(*notes, fmt.Sprintf("Per cent signs and flags were left out: %.30q is %v.",
+			texts[i], values[i]))
 	}
 	return values, nil
 }

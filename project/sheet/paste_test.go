@@ -63,7 +63,8 @@ func FuzzPasteIntoASeries(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		if got := pasteAtSecondQuarter(text, sheet.Paste{Extend: true}); strings.HasSuffix(got, " changed") && strings.Contains(got, "Inf") {
+		if got := pasteAtSecondQuarter(text, sheet.Paste{Extend: true}); strings.HasSuffix(got, " changed") &&
+			strings.Contains(got, "Inf") {
 			t.Errorf("%q gives %s", text, got)
 		}
 	})

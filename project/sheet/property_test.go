@@ -35,7 +35,8 @@ func randomTable(random *rand.Rand) (rows [][]string, want []series.Series) {
 	}
 	mark := []string{".", ","}[random.IntN(2)]
 	for c := range 1 + random.IntN(6) {
-		level, spread, scale := []int{1, 1900, 1995, 44000}[random.IntN(4)], []int{4, 12, 120}[random.IntN(3)], []int{1, 1, 10, 1000}[random.IntN(4)]
+		level, spread, scale := []int{1, 1900, 1995, 44000}[random.IntN(4)], []int{4, 12,
+			120}[random.IntN(3)], []int{1, 1, 10, 1000}[random.IntN(4)]
 		s := series.Series{Start: start}
 		rows[0] = append(rows[0], fmt.Sprint("series ", c))
 		for i := range length {
@@ -82,7 +83,10 @@ func TestRandomTablesAreReadRightOrAskedAbout(t *testing.T) {
 		}
 		if err != nil {
 			t.Errorf("%v, from %q", err, file)
-		} else if !slices.EqualFunc(m.Series, want, func(got Series, want series.Series) bool { return fmt.Sprint(got.Series) == fmt.Sprint(want) }) {
+		} else if !slices.EqualFunc(m.Series, want, func(got Series,
+			want series.Series) bool {
+			return fmt.Sprint(got.Series) == fmt.Sprint(want)
+		}) {
 			t.Errorf("got %.60s, from %q", summary(m), file)
 		}
 	}

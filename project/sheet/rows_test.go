@@ -18,7 +18,8 @@ func TestRowsOfNames(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, text := range []string{"GDP, annual\toutput index\nb\tc\n", "\ufeffGDP, annual; output index\r\nb;c", "\"GDP, annual\",output index\nb,c\n", xlsx.String()} {
+	for _, text := range []string{"GDP, annual\toutput index\nb\tc\n", "\ufeffGDP, annual; output index\r\nb;c",
+		"\"GDP, annual\",output index\nb,c\n", xlsx.String()} {
 		rows, err := Rows([]byte(text))
 		if got := fmt.Sprintf("%q", rows); err != nil || got != `[["GDP, annual" "output index"] ["b" "c"]]` {
 			t.Errorf("%.30q gave %s, %v", text, got, err)

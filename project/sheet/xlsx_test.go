@@ -54,15 +54,19 @@ func (b book) bytes() []byte {
 }
 
 func TestWorkbookValuesAreAsStoredAndNotAsShown(t *testing.T) {
-	b := newBook(t).rows("Sheet1", []any{"Year", "shown rounded", "text", "rate"}, []any{2020, 1234.56789012345, "1 234,5", 0.041}, []any{"2021", 1.234, 2.5, 0.07}).
+	b := newBook(t).rows("Sheet1", []any{"Year", "shown rounded", "text", "rate"}, []any{2020, 1234.56789012345,
+		"1 234,5", 0.041}, []any{"2021", 1.234, 2.5, 0.07}).
 		format("C3", "C4", `#,##0 "days"`).format("E3", "E4", "0.0%")
-	expect(t, "book.xlsx", b.bytes(), Options{}, "shown rounded: 2020 [1234.56789012345 1.234]; text: 2020 [1234.5 2.5]; rate: 2020 [4.1 7]", "4.1% is 4.1")
-	expect(t, "book.xlsx", b.bytes(), Options{Percent: "fraction", Cells: "B2:E3"}, "shown rounded: 2020 [1234.56789012345]; text: 2020 [1234.5]; rate: 2020 [0.041]", "go on beyond")
+	expect(t, "book.xlsx", b.bytes(), Options{}, "shown rounded: 2020 [1234.56789012345 1.234]; text: "+
+		"2020 [1234.5 2.5]; rate: 2020 [4.1 7]", "4.1% is 4.1")
+	expect(t, "book.xlsx", b.bytes(), Options{Percent: "fraction", Cells: "B2:E3"},
+		"shown rounded: 2020 [1234.56789012345]; text: 2020 [1234.5]; rate: 2020 [0.041]", "go on beyond")
 }
 
 func TestWorkbookDates(t *testing.T) {
 	for from1904, want := range map[bool]string{false: "a: 2020-Q1 [1 2]", true: "a: 2024-Q1 [1 2]"} {
-		b := newBook(t).rows("Sheet1", []any{nil, "a"}, []any{43831, 1}, []any{43922, 2}).format("B3", "B4", "[$-409]mmm\\-yy;@")
+		b := newBook(t).rows("Sheet1", []any{nil, "a"}, []any{43831, 1}, []any{43922, 2}).format("B3",
+			"B4", "[$-409]mmm\\-yy;@")
 		b.must(b.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}))
 		expect(t, "book.xlsx", b.bytes(), Options{}, want, "")
 	}
@@ -73,15 +77,19 @@ func TestWorkbookDates(t *testing.T) {
 
 func TestSeveralSheets(t *testing.T) {
 	data := newBook(t).rows("Read me", []any{"Base year", 2015, "Tables", 2}).
-		rows("North", []any{"Year", "gdp", "jobs"}, []any{2020, 1, 2}).rows("South", []any{"Year", "gdp"}, []any{2020, 3}).
+		rows("North", []any{"Year", "gdp", "jobs"}, []any{2020, 1, 2}).rows("South", []any{"Year",
+		"gdp"}, []any{2020, 3}).
 		rows("Sales", []any{"Year", "Q1", "Q2"}, []any{2020, 4, 5}).bytes()
-	expect(t, "book.xlsx", data, Options{}, "North: gdp: 2020 [1]; jobs: 2020 [2]; South: gdp: 2020 [3]; Sales: 2020-Q1 [4 5]", `no table of periods: "Read me".`)
+	expect(t, "book.xlsx", data, Options{}, "North: gdp: 2020 [1]; jobs: 2020 [2]; South: gdp: 2020 [3]; "+
+		"Sales: 2020-Q1 [4 5]", `no table of periods: "Read me".`)
 	expect(t, "book.xlsx", data, Options{Sheet: "south"}, "gdp: 2020 [3]", "")
-	if _, err := Read("book.xlsx", data, Options{Sheet: "East"}); err == nil || !strings.Contains(err.Error(), "North, South") {
+	if _, err := Read("book.xlsx", data, Options{Sheet: "East"}); err == nil ||
+		!strings.Contains(err.Error(), "North, South") {
 		t.Errorf("an unknown sheet gives %v", err)
 	}
 	path := filepath.Join(t.TempDir(), "book.xlsx")
-	if err := os.WriteFile(path, data, 0o600); err != nil || !slices.Equal(SheetNames(path), []string{"Sheet1", "Read me", "North", "South", "Sales"}) {
+	if err := os.WriteFile(path, data, 0o600); err != nil ||
+		!slices.Equal(SheetNames(path), []string{"Sheet1", "Read me", "North", "South", "Sales"}) {
 		t.Errorf("the sheets are %v (%v)", SheetNames(path), err)
 	}
 }
@@ -96,15 +104,25 @@ func TestRaisedFootnoteIsNoDigit(t *testing.T) {
 
 func TestWorkbookFaultsNameSheetAndCell(t *testing.T) {
 	for want, spoil := range map[string]func(book) error{
-		"cell C4: its formula has no stored value": func(b book) error { return b.SetCellFormula("Data", "C4", "C3*2") },
-		`cell C4: "TRUE"`:                          func(b book) error { return b.SetCellBool("Data", "C4", true) },
-		"cell C4: it holds the date 2020-05-01":    func(b book) error { return b.SetCellValue("Data", "C4", time.Date(2020, 5, 1, 0, 0, 0, 0, time.UTC)) },
-		"2020 in cells B3 and B4":                  func(b book) error { return b.SetCellValue("Data", "B4", 2020) },
-		"XFD100000 are more than 50 million":       func(b book) error { return b.SetCellValue("Data", "XFD100000", 1) },
+		"cell C4: its formula has no stored value": func(b book) error {
+			return b.SetCellFormula("Data",
+				"C4", "C3*2")
+		},
+		`cell C4: "TRUE"`: func(b book) error { return b.SetCellBool("Data", "C4", true) },
+		"cell C4: it holds the date 2020-05-01": func(b book) error {
+			return b.SetCellValue("Data",
+				"C4", time.Date(2020, 5, 1, 0, 0, 0, 0, time.UTC))
+		},
+		"2020 in cells B3 and B4": func(b book) error { return b.SetCellValue("Data", "B4", 2020) },
+		"XFD100000 are more than 50 million": func(b book) error {
+			return b.SetCellValue("Data",
+				"XFD100000", 1)
+		},
 	} {
 		b := newBook(t).rows("Data", []any{"Year", "a"}, []any{2020, 1}, []any{2021})
 		b.must(spoil(b))
-		if _, err := Read("book.xlsx", b.bytes(), Options{}); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), `sheet "Data"`) {
+		if _, err := Read("book.xlsx", b.bytes(), Options{}); err == nil || !strings.Contains(err.Error(), want) ||
+			!strings.Contains(err.Error(), `sheet "Data"`) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}

@@ -113,7 +113,8 @@ func (c *importCommand) read(paths []string, reading sheet.Options) ([]project.S
 		own, bySheet := overrides.forFile(path, reading)
 		read, err := c.readFile(path, own, bySheet...)
 		if q, ok := errors.AsType[*sheet.Question](err); ok && len(paths) > 1 {
-			return nil, fmt.Errorf("%s. Correct the file, or use %s", q.Cause, flagsFor(filepath.Base(path), q, q.Answers))
+			flags := flagsFor(filepath.Base(path), q, q.Answers)
+			return nil, fmt.Errorf("%s. Correct the file, or use %s", q.Cause, flags)
 		}
 		if err != nil {
 			return nil, err
@@ -128,7 +129,8 @@ func (c *importCommand) namedApart(place string, p *project.Project, list []proj
 	apart := p.NamedApart(list)
 	for i, s := range apart {
 		if s.Name != list[i].Name {
-			fmt.Fprintf(c.Stderr, "%s: the name %q is taken, so this series is called %q.\n", place, list[i].Name, s.Name)
+			fmt.Fprintf(c.Stderr, "%s: the name %q is taken, so this series is called %q.\n", place,
+				list[i].Name, s.Name)
 		}
 	}
 	return apart

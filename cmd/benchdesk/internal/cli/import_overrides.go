@@ -27,7 +27,8 @@ func parseOverrides(texts []string) (overrides, error) {
 	for _, text := range texts {
 		m := overridePattern.FindStringSubmatch(text)
 		if m == nil {
-			return nil, usagef("--for %s: write the sheet or file, a flag and its value, as in Annual:periods=annual", text)
+			return nil, usagef("--for %s: write the sheet or file, a flag and its value, "+
+				"as in Annual:periods=annual", text)
 		}
 		o := &override{name: m[1], key: strings.ReplaceAll(m[2], "-", "_"), value: m[3]}
 		if err := o.apply(new(sheet.Options)); err != nil {

@@ -13,7 +13,8 @@ import (
 func TestImportCommand(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for name, text := range map[string]string{
-		"a.csv": "year,gdp\n2020,1.5\n2021,\n2022,3\n", "b.csv": "year;gdp\n2020;1,234\n2021;2,468\n", "not.benchdesk": "notes",
+		"a.csv": "year,gdp\n2020,1.5\n2021,\n2022,3\n", "b.csv": "year;gdp\n2020;1,234\n2021;2,468\n",
+		"not.benchdesk": "notes",
 	} {
 		if err := os.WriteFile(name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
@@ -25,9 +26,11 @@ func TestImportCommand(t *testing.T) {
 		stdout, stderr string
 	}{
 		{"import a.csv", exitOK, "gdp  annual  2020 to 2022  1 missing", ""},
-		{"import a.csv --json", exitOK, `{"series": [` + "\n" + ` {"name":"gdp","start":"2020","values":[1.5,null,3]}` + "\n]}", ""},
+		{"import a.csv --json", exitOK, `{"series": ` +
+			`[` + "\n" + ` {"name":"gdp","start":"2020","values":[1.5,null,3]}` + "\n]}", ""},
 		{"import b.csv", exitFailed, "", "--decimal point or --decimal comma"},
-		{"import a.csv b.csv --decimal point --json", exitOK, `"gdp 2","start":"2020","values":[1234,2468]`, `called "gdp 2"`},
+		{"import a.csv b.csv --decimal point --json", exitOK, `"gdp 2","start":"2020","values":[1234,2468]`,
+			`called "gdp 2"`},
 		{"import b.csv --decimal dot", exitUsage, "", "point, comma"},
 		{"import a.csv --json --into p.benchdesk", exitUsage, "", "not both"},
 		{"import absent.csv --into p.benchdesk", exitFailed, "", "absent.csv"},
@@ -40,7 +43,8 @@ func TestImportCommand(t *testing.T) {
 	} {
 		var stdout, stderr strings.Builder
 		status := (&Program{Stdout: &stdout, Stderr: &stderr}).Run(t.Context(), strings.Fields(c.call))
-		if status != c.status || !strings.Contains(stdout.String(), c.stdout) || !strings.Contains(stderr.String(), c.stderr) {
+		if status != c.status || !strings.Contains(stdout.String(), c.stdout) ||
+			!strings.Contains(stderr.String(), c.stderr) {
 			t.Errorf("%s gives status %d, %q and %q", c.call, status, &stdout, &stderr)
 		}
 	}
@@ -48,7 +52,8 @@ func TestImportCommand(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if s := p.Series[0]; !slices.Equal(p.Names(), []string{"gdp", "gdp 2"}) || s.Values[0] != 1234 || s.Source.Path != "b.csv" || s.Source.Options.Decimal != "point" {
+	if s := p.Series[0]; !slices.Equal(p.Names(), []string{"gdp", "gdp 2"}) || s.Values[0] != 1234 ||
+		s.Source.Path != "b.csv" || s.Source.Options.Decimal != "point" {
 		t.Errorf("the project has %v, and %+v from %+v", p.Names(), s.Values, s.Source)
 	}
 }
@@ -61,7 +66,8 @@ func TestOverridesForOneSheetOrFile(t *testing.T) {
 	dir := t.TempDir()
 	path := filepath.Join(dir, "p.benchdesk")
 	_, notes := invoke(t, exitOK, "import", book)
-	if !strings.Contains(notes, `Sheet "outliers" was not read`) || !strings.Contains(notes, `--for "outliers:periods=`) {
+	if !strings.Contains(notes, `Sheet "outliers" was not read`) ||
+		!strings.Contains(notes, `--for "outliers:periods=`) {
 		t.Errorf("the notes are %s", notes)
 	}
 	invoke(t, exitOK, "import", book, "--for", "outliers:periods=monthly", "--into", path)
@@ -70,7 +76,8 @@ func TestOverridesForOneSheetOrFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	r, err := p.Refresh(t.Context(), dir)
-	if err != nil || r.Unchanged != 3 || p.Series[0].Start.String() != "2015" || p.Series[2].Start.String() != "2017-10" {
+	if err != nil || r.Unchanged != 3 || p.Series[0].Start.String() != "2015" ||
+		p.Series[2].Start.String() != "2017-10" {
 		t.Errorf("the project has %v, and a refresh gives %v (%v)", p.Series, r, err)
 	}
 	a, b := fileOf(t, dir, "a.csv", "y;a\n2020;1.5\n"), fileOf(t, dir, "b.csv", "y;b\n2020;1,234\n")
@@ -97,7 +104,8 @@ func TestLinkingARenamedSeries(t *testing.T) {
 	if err != nil || len(p.Series) != 1 {
 		t.Fatal(p, err)
 	}
-	if s := p.Series[0]; s.Name != "gdp" || s.Values[0] != 2 || s.Source.Name != "2015=100" || s.Description != "Real output" {
+	if s := p.Series[0]; s.Name != "gdp" || s.Values[0] != 2 || s.Source.Name != "2015=100" ||
+		s.Description != "Real output" {
 		t.Errorf("the series is %+v", s)
 	}
 }

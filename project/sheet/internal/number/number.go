@@ -155,7 +155,8 @@ func parseSigned(text string) Reading {
 	var r Reading
 	cut := func(prefix, suffix string) bool {
 		text = strings.Trim(text, " €$£¥")
-		found := len(text) > len(prefix)+len(suffix) && strings.HasPrefix(text, prefix) && strings.HasSuffix(text, suffix)
+		found := len(text) > len(prefix)+len(suffix) && strings.HasPrefix(text, prefix) &&
+			strings.HasSuffix(text, suffix)
 		if found {
 			text = text[len(prefix) : len(text)-len(suffix)]
 		}

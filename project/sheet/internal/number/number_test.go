@@ -10,12 +10,16 @@ import (
 var no = math.NaN()
 
 var spellings = map[string][2]float64{
-	"12": {12, 12}, "+12": {12, 12}, "-1.5": {-1.5, no}, "1,5": {no, 1.5}, ".5": {0.5, no}, "1.5e3": {1500, no}, "1,5E-03": {no, 0.0015},
-	"1,234": {1234, 1.234}, "-1.234": {-1.234, -1234}, "0,234": {no, 0.234}, "1234.567": {1234.567, no},
-	"1,234.5": {1234.5, no}, "1.234,5": {no, 1234.5}, "1.234.567": {no, 1234567}, "1'234.5": {1234.5, no}, "1’234": {1234, 1234},
+	"12": {12, 12}, "+12": {12, 12}, "-1.5": {-1.5, no}, "1,5": {no, 1.5}, ".5": {0.5, no}, "1.5e3": {1500, no},
+	"1,5E-03": {no, 0.0015},
+	"1,234":   {1234, 1.234}, "-1.234": {-1.234, -1234}, "0,234": {no, 0.234}, "1234.567": {1234.567, no},
+	"1,234.5": {1234.5, no}, "1.234,5": {no, 1234.5}, "1.234.567": {no, 1234567}, "1'234.5": {1234.5, no},
+	"1’234":   {1234, 1234},
 	"1 234,5": {no, 1234.5}, "1\u00a0234": {1234, 1234}, "1\u202f234\u202f567": {1234567, 1234567},
-	"(2.5)": {-2.5, no}, "(12)": {-12, -12}, "−2.5": {-2.5, no}, "2.5-": {-2.5, no}, "4.1%": {4.1, no}, "(4,1 %)": {no, -4.1}, "-$1,200.5": {-1200.5, no},
-	"151.7 p": {151.7, no}, "4.1(P)": {4.1, no}, "12 bep": {12, 12}, "4.1p": {4.1, no}, "4.1*": {4.1, no}, "4.1¹": {4.1, no}, "(3) [r]": {-3, -3}, "１２": {12, 12},
+	"(2.5)": {-2.5, no}, "(12)": {-12, -12}, "−2.5": {-2.5, no}, "2.5-": {-2.5, no}, "4.1%": {4.1, no},
+	"(4,1 %)": {no, -4.1}, "-$1,200.5": {-1200.5, no},
+	"151.7 p": {151.7, no}, "4.1(P)": {4.1, no}, "12 bep": {12, 12}, "4.1p": {4.1, no}, "4.1*": {4.1, no},
+	"4.1¹": {4.1, no}, "(3) [r]": {-3, -3}, "１２": {12, 12},
 }
 
 func same(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) }
@@ -27,8 +31,9 @@ func TestSpellings(t *testing.T) {
 		}
 	}
 	for status, texts := range map[Status]string{
-		Missing:    "|:|.|..|-|–|NA|NaN|n/a|#N/A|: c|…|- p",
-		Unreadable: "abc|1,23,4|1.2.3|12 34|5k|5 m|5B|5 bn|1e999|Inf|0x10|1_000|--5|(-5)|1-2|<5|#REF!|%|2020-01|1,234.567,8|1e+-2|€",
+		Missing: "|:|.|..|-|–|NA|NaN|n/a|#N/A|: c|…|- p",
+		Unreadable: "abc|1,23,4|1.2.3|12 34|5k|5 m|5B|5 bn|1e999|Inf|0x10|1_000|--5|(-5)|1-2|<5|#REF!|" +
+			"%|2020-01|1,234.567,8|1e+-2|€",
 	} {
 		for text := range strings.SplitSeq(texts, "|") {
 			if r := Parse(text); r.Status != status {
@@ -51,7 +56,8 @@ func FuzzNumber(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string, x float64) {
 		r := Parse(text)
-		if r.Status == Value && (math.IsInf(r.Point, 0) || math.IsInf(r.Comma, 0) || math.IsNaN(r.Point) && math.IsNaN(r.Comma)) {
+		if r.Status == Value && (math.IsInf(r.Point, 0) || math.IsInf(r.Comma, 0) || math.IsNaN(r.Point) &&
+			math.IsNaN(r.Comma)) {
 			t.Fatalf("%q gives %+v", text, r)
 		}
 		swapped := Parse(strings.NewReplacer(".", ",", ",", ".", "．", "，", "，", "．").Replace(text))
@@ -59,7 +65,8 @@ func FuzzNumber(f *testing.F) {
 			t.Fatalf("%q gives %+v, but %+v with the marks swapped", text, r, swapped)
 		}
 		for _, format := range []byte("feg") {
-			if spelled := strconv.FormatFloat(x, format, -1, 64); !math.IsNaN(x) && !math.IsInf(x, 0) && Parse(spelled).Point != x {
+			if spelled := strconv.FormatFloat(x, format, -1, 64); !math.IsNaN(x) && !math.IsInf(x, 0) &&
+				Parse(spelled).Point != x {
 				t.Fatalf("%s gives %+v", spelled, Parse(spelled))
 			}
 		}

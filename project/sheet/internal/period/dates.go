@@ -88,7 +88,9 @@ func (r *resolver) settleOrder() error {
 	return nil
 }
 
-var orderWords = map[Order]string{DayFirst: "day, month, year", MonthFirst: "month, day, year", YearFirst: "year, month, day"}
+var orderWords = map[Order]string{
+	DayFirst: "day, month, year", MonthFirst: "month, day, year", YearFirst: "year, month, day",
+}
 
 // possibleReadings lists the orders in which every label is a date.
 func (r *resolver) possibleReadings(loose []int) ([]reading, error) {

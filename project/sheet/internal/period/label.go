@@ -75,8 +75,8 @@ func (t token) isSmall() bool { return t.digits == 1 || t.digits == 2 }
 
 var (
 	timeOfDay = regexp.MustCompile(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])? ?(Z|UTC|[-+]\d\d:?\d\d)?$`)
-	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR]|(?:YR)?\d{4}\w{0,3})[)\]]` +
-		`|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d[)/])+$`)
+	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR]` +
+		`|(?:YR)?\d{4}\w{0,3})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d[)/])+$`)
 )
 
 // longestLabel spares the work of reading titles and notes.

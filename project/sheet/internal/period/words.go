@@ -43,10 +43,11 @@ var (
 //nolint:misspell // The words are not all English.
 func init() {
 	for f, words := range map[series.Frequency]string{
-		series.Annual:     "a y jj fy year annee jahr jaar ano anno yr ar vuosi rok год",
-		series.HalfYearly: "s h hj half sem semester semestre halbjahr halfjaar",
-		series.Quarterly:  "q t k kw kv qtr quarter trim trimestre quartal vj vierteljahr kwartaal kvartal kvt квартал кв",
-		series.Monthly:    "m mm month mois monat maand mes mese maned manad месяц",
+		series.Annual:     "a y jj fy year annee jahr jaar ano anno vuosi год",
+		series.HalfYearly: "s h hj half semester semestre halbjahr halfjaar",
+		series.Quarterly: "q t k kw kv qtr quarter trim trimestre quartal vj vierteljahr kwartaal " +
+			"kvartal kvt квартал кв",
+		series.Monthly: "m mm month mois monat maand mes mese maned manad месяц",
 	} {
 		for word := range strings.FieldsSeq(words) {
 			units[word] = f

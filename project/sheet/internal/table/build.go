@@ -168,7 +168,8 @@ func (t *table) buildGroup(g *group, b building) {
 // withinLimit checks again, because figures that are kept at their last months take more room than was reserved.
 func (t *table) withinLimit() error {
 	if t.valueCount > MaxValues {
-		return fmt.Errorf("the series have more than %d million periods in all, which is the limit", MaxValues/1_000_000)
+		return fmt.Errorf("the series have more than %d million periods in all, which is the limit",
+			MaxValues/1_000_000)
 	}
 	return nil
 }

@@ -54,7 +54,9 @@ func (t *table) looksLikeCalendar(row int, slots []slot, f series.Frequency, sur
 	for _, c := range columns {
 		filled += count(c.filled > 0)
 	}
-	if 2*following < len(slots)-1 || 4*steps[0] >= len(slots) || 2*len(slots) < filled && (!sure || len(slots) < int(f)) {
+	inSequence := 2*following >= len(slots)-1 && 4*steps[0] < len(slots)
+	wholeYear := sure && len(slots) >= int(f)
+	if !inSequence || 2*len(slots) < filled && !wholeYear {
 		return false
 	}
 	if sure {
@@ -99,7 +101,8 @@ func (t *table) positions(row int, columns []*column) (slots []slot, f series.Fr
 	return slots, f, sure || f >= series.Quarterly
 }
 
-// calendarVariables starts a new variable wherever a quarter or month comes again, and names each by the headings above.
+// calendarVariables starts a new variable wherever a quarter or month comes again,
+// and names each by the headings above.
 func (t *table) calendarVariables(row int, slots []slot, f series.Frequency) ([]variable, error) {
 	var variables []variable
 	var firsts []*column

@@ -18,7 +18,7 @@ func anyOf(patterns ...string) *regexp.Regexp {
 // What headings say of their columns. The patterns apply to what heading returns.
 var (
 	timeHeading = anyOf(`time period|time|tijd|zeit|zeitraum|p[eé]r[ií]od[eo]?[ns]?|per|dates?|datum|fecha`,
-		`observation date|ref date|(fiscal|financial|calendar) year|years|quarters|months|tid|yyyy ?-?(mm|qq?)`)
+		`observation date|ref date|(fiscal|financial|calendar) year|years|quarters|months|tid|år|yyyy ?-?(mm|qq?)`)
 	dayHeading   = anyOf(`day|jour|tag|dag|d[ií]a`)
 	weekHeading  = anyOf(`week|semaine|woche|semana`)
 	valueHeading = anyOf(formerValues, `data value|observation value|valore|verdi|värde|indhold|arvo`)

@@ -26,7 +26,8 @@ var (
 	explanation = regexp.MustCompile(`(?:^|[;,:.] )["'“(]?([-–—/.x*fsucd]{1,3})["'”)]?(?: ?[=:] ?| )([^;]{3,70})`)
 	zeroWords   = regexp.MustCompile(`\b(zero|nil|nihil|nichts vorhanden|genau null|néant|cero|noll|nul|none)\b`)
 	hiddenWords = regexp.MustCompile(`not (yet )?(avail|applic|publi)|unavail|missing|no data|suppress|confiden|` +
-		`withheld|unreliable|unknown|geheim|gesperrt|unbekannt|nicht sicher|secret|inibido|no disponible|non disponible`)
+		`withheld|unreliable|unknown|geheim|gesperrt|unbekannt|nicht sicher|secret|inibido|` +
+		`no disponible|non disponible`)
 	zeroDashOffice = regexp.MustCompile(`genesis-tabelle|genesis-online|destatis|statistisches bundesamt|` +
 		`^© federal statistical office|^statisti(k|cs)_code|\bibge\b|\bsidra\b`)
 )

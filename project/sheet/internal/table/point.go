@@ -77,7 +77,10 @@ func (s *sheet) narrow() error {
 		s.noteLeftOut(list)
 		s.grid = s.grid.Without(func(row, column int) bool {
 			return slices.ContainsFunc(list, func(l lines) bool {
-				return l.columns && column >= l.first && column <= l.last || !l.columns && row >= l.first && row <= l.last
+				if l.columns {
+					return column >= l.first && column <= l.last
+				}
+				return row >= l.first && row <= l.last
 			})
 		})
 	}
@@ -120,7 +123,8 @@ func (s *sheet) pointedAxis() (axis, error) {
 		return axis{}, fmt.Errorf("the periods: %w", err)
 	}
 	if len(rows) > 0 || len(columns) == 0 || len(columns) > 2 {
-		return axis{}, fmt.Errorf("the periods cannot be in %s: give one or two columns, or one or two rows", s.PeriodsIn)
+		return axis{}, fmt.Errorf("the periods cannot be in %s: give one or two columns, or one or two rows",
+			s.PeriodsIn)
 	}
 	for i, column := range columns {
 		a, found := pointedColumn(v, column)
@@ -134,7 +138,8 @@ func (s *sheet) pointedAxis() (axis, error) {
 			return a, nil
 		}
 	}
-	return axis{}, fmt.Errorf("%s holds no periods, such as 2023, 2023-Q4, 2023-12 or 2023-12-31", v.ColumnName(columns[0]))
+	return axis{}, fmt.Errorf("%s holds no periods, such as 2023, 2023-Q4, 2023-12 or 2023-12-31",
+		v.ColumnName(columns[0]))
 }
 
 // pointedColumn believes that a column holds periods if it has any.

@@ -72,14 +72,16 @@ func TestOneCellDoesNotDecide(t *testing.T) {
 			want: "a: 2020-01 [2010 2012 2013]; b: 2020-01 [2011 2009 2014]"},
 		{name: "changes on the quarter and the year", text: "date,Quarter,Year / 2020Q1,0.5,1.5 / 2020Q2,-0.2,1.1",
 			want: "Quarter: 2020-Q1 [0.5 -0.2]; Year: 2020-Q1 [1.5 1.1]"},
-		{name: "last update above the dates", text: "Series code,X1 / Last update,2026/07/13 / 2026/07/08,1 / 2026/07/09,2",
+		{name: "last update above the dates", text: "Series code,X1 / Last update,2026/07/13 / 2026/07/08,1 / " +
+			"2026/07/09,2",
 			want: "X1: 2026-07-08 [1 2]"},
 		{name: "months that are not a calendar",
 			text: "Month,Kind,2020,2021 / January,rain,1,2 / January,sun,3,4 / February,rain,5,6",
 			want: "January rain: 2020 [1 2]; January sun: 2020 [3 4]; February rain: 2020 [5 6]"},
 		{name: "periods inside headings", text: "area,pop_2020,pop_2021,jobs_2020,jobs_2021 / N,1,2,3,4",
 			want: "pop N: 2020 [1 2]; jobs N: 2020 [3 4]"},
-		{name: "a column of changes", text: ",2022,2023,Change 23/22 / a,1,2,100", want: "a: 2022 [1 2]", note: "column D"},
+		{name: "a column of changes", text: ",2022,2023,Change 23/22 / a,1,2,100", want: "a: 2022 [1 2]",
+			note: "column D"},
 		{name: "months of fiscal years", text: "Year,Nov,Dec,Jan / 2019/20,1,2,3", want: ": 2019-11 [1 2 3]"},
 		{name: "most numbers unread", text: "year,a / 2020,1 /  / Lowest,1 / Highest,2 / Median,3",
 			want: "a: 2020 [1]", note: "Most of the numbers were not read: 3 of 4"},
@@ -88,12 +90,18 @@ func TestOneCellDoesNotDecide(t *testing.T) {
 
 func TestKeysAreWeighed(t *testing.T) {
 	check(t, []example{
-		{name: "a full column of flags", text: "geo,year,value,type / BE,2020,1,F / BE,2021,2,P / NL,2020,3,F / NL,2021,4,P",
+		{name: "a full column of flags", text: "geo,year,value,type / BE,2020,1,F / BE,2021,2,P / NL,2020,3,F / " +
+			"NL,2021,4,P",
 			want: "BE: 2020 [1 2]; NL: 2020 [3 4]", note: "column D"},
-		{name: "a sparse flag", text: "geo,year,n,mark / BE,2020,1,A / BE,2021,2, / BE,2022,3,Y / NL,2020,4, / NL,2021,5,",
+		{name: "a sparse flag", text: "geo,year,n,mark / BE,2020,1,A / BE,2021,2, / BE,2022,3,Y / NL,2020,4, / " +
+			"NL,2021,5,",
 			want: "BE n: 2020 [1 2 3]; NL n: 2020 [4 5]"},
+		{name: "a column of stars", text: "geo,year,value,mark / BE,2020,1, / BE,2021,2,*",
+			settings: Settings{Former: true},
+			want:     "BE: 2020 [1 2]"},
 		{name: "two bases after the values", text: "year,n,base / 2010,1,old / 2011,2,old / 2012,3,old / " +
-			"2013,40,new / 2014,50,new / 2015,60,new", want: "old n: 2010 [1 2 3]; new n: 2013 [40 50 60]", note: "column C"},
+			"2013,40,new / 2014,50,new / 2015,60,new", want: "old n: 2010 [1 2 3]; new n: 2013 [40 50 60]",
+			note: "column C"},
 		{name: "a key that is empty for totals",
 			text: "town,part,year,value / T,,2020,1 / T,,2021,2 / T,east,2020,3 / T,east,2021,4",
 			want: "T,: 2020 [1 2]; T,east: 2020 [3 4]"},
@@ -156,12 +164,14 @@ func TestDatesOffTheCalendar(t *testing.T) {
 		{name: "1 July", text: july, want: "a: 2020 [1 2]", note: "may end or start in that month"},
 		{name: "from 1 July", text: july, settings: Settings{Dated: AtStart}, want: "a: 2021-Q2 [1 NaN NaN NaN 2]"},
 		{name: "30 April", text: "d,a / 2022-04-30,1 / 2022-07-31,2", want: "a: 2022-04 [1 NaN NaN 2]"},
-		{name: "the middle of quarters", text: "d,a / 2022-02-15,1 / 2022-05-15,2", want: "a: 2022-Q1 [1 2]", note: "[] []"},
+		{name: "the middle of quarters", text: "d,a / 2022-02-15,1 / 2022-05-15,2", want: "a: 2022-Q1 [1 2]",
+			note: "[] []"},
 		{name: "in the heading", text: "Year ended 31 March,a / 2020,1 / 2021,2", want: "a: 2020-Q1 [1 NaN NaN NaN 2]"},
 		{name: "spelled out", text: "q,a / May-Jul 2020,1 / Aug-Oct 2020,2 / Nov-Jan 2021,3",
 			want: "a: 2020-07 [1 NaN NaN 2 NaN NaN 3]"},
 		{name: "FY", text: "y,a / FY2020,1 / FY2021,2", want: "a: 2020 [1 2]", note: "may end then"},
-		{name: "FY by its end", text: "y,a / FY2020,1 / FY2021,2", settings: Settings{Dated: AtEnd}, want: "a: 2019 [1 2]"},
+		{name: "FY by its end", text: "y,a / FY2020,1 / FY2021,2", settings: Settings{Dated: AtEnd},
+			want: "a: 2019 [1 2]"},
 		{name: "weeks", text: "w,a / 2020-W53,1", want: "a: 2021-01-03 [1]", note: "Sunday"},
 		{name: "twelfths", text: "t,a / 2019,1 / 2019.08,2 / 2019.17,3 / 2019.25,4", want: "a: 2019-01 [1 2 3 4]"},
 	})
@@ -208,14 +218,17 @@ func TestPointing(t *testing.T) {
 			settings: Settings{PeriodsIn: "b"}, want: "a: 2020-03 [1 2]"},
 		{name: "a row", text: ",2022,2023 / 2020Q1,1,3 / 2020Q2,2,4", settings: Settings{PeriodsIn: "1"},
 			want: "2020Q1: 2022 [1 3]; 2020Q2: 2022 [2 4]"},
-		{name: "years and their parts", text: "n,a,y / 3,1,2020 / 4,2,2020 / 1,3,2021", settings: Settings{PeriodsIn: "A,C"},
-			want: "a: 2020-Q3 [1 2 3]"},
+		{name: "years and their parts", text: "n,a,y / 3,1,2020 / 4,2,2020 / 1,3,2021",
+			settings: Settings{PeriodsIn: "A,C"},
+			want:     "a: 2020-Q3 [1 2 3]"},
 		{name: "a column of names", text: "y,n,who / 2020,1,x1 / 2021,2,x2", settings: Settings{Names: "C"},
 			want: "x1 n: 2020 [1]; x2 n: 2021 [2]"},
 		{name: "lines to leave out", text: "y,a,b,c / 2020,1,2,3 / odd 1,9,9,9 / 2021,4,5,6",
 			settings: Settings{LeaveOut: "3,B:C"}, want: "c: 2020 [3 6]", note: `row 3 ("odd 1"), column B ("a")`},
 	})
-	for _, s := range []Settings{{PeriodsIn: "B"}, {PeriodsIn: "Z"}, {PeriodsIn: "A,1"}, {LeaveOut: "A1"}, {Names: "A"}} {
+	for _, s := range []Settings{
+		{PeriodsIn: "B"}, {PeriodsIn: "Z"}, {PeriodsIn: "A,1"}, {LeaveOut: "A1"}, {Names: "A"},
+	} {
 		if r, err := read(t, "y,a / 2020,1 / 2021,2", s); err == nil {
 			t.Errorf("%+v gives %s", s, summary(r))
 		}

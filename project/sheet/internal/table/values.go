@@ -55,8 +55,16 @@ func (t *table) survey() []*column {
 			}
 		}
 	}
+	for _, c := range columns {
+		// With no numbers among them, marks such as * and u are flags and not missing values.
+		if c.values == 0 && c.texts < c.filled && columnHas(t.view, c.index, t.first, isFlagMark) {
+			c.texts = c.filled
+		}
+	}
 	return columns
 }
+
+func isFlagMark(cell grid.Cell) bool { return cell.Text == "*" || cell.Text == "u" }
 
 func (c *column) observe(row int, r number.Reading) {
 	remember := func(first *int, applies bool) {
