@@ -20,6 +20,8 @@ type Project struct {
 	Series   []Series   `json:"series,omitempty"`
 	Analyses []Analysis `json:"analyses,omitempty"`
 	Review   Review     `json:"review,omitzero"`
+	// Accepted lists the warnings that have been looked into.
+	Accepted []Acceptance `json:"accepted,omitempty"`
 	// Releases come oldest first.
 	Releases []Release `json:"releases,omitempty"`
 }

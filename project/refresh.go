@@ -108,6 +108,7 @@ func (p *Project) Refresh(ctx context.Context, dir string) (*Refreshed, error) {
 			r.Unchanged++
 		}
 	}
+	next.rememberStale(p, r.Changes)
 	var err error
 	if r.Project, err = next.settle(); err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"benchdesk/core/series"
 	"benchdesk/project/sheet"
 )
 
@@ -19,6 +20,10 @@ type Source struct {
 	Options sheet.Options `json:"options,omitzero"`
 	// Rules is the edition of the rules by which Name was found in the file. It is 0 for those of version 0.1.
 	Rules int `json:"rules,omitempty"`
+	// Failure is why the last Refresh could not read the series, if it could not.
+	Failure string `json:"failure,omitempty"`
+	// Behind is the period that a Refresh brought the series' peers to without it. It is zero once the series goes on.
+	Behind series.Period `json:"behind,omitzero"`
 }
 
 // presentRules is the Rules of a series that is imported now.

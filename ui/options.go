@@ -162,6 +162,8 @@ func (w *window) host(named func(name string) item) resultview.Host {
 		Run:      func(name string) { w.runOne(named(name)) },
 		Running:  w.isRunning,
 		Detach:   func(name, viewID string) { w.detach(named(name), viewID) },
+		Trial:    w.trial,
+		Accept:   w.askAccept,
 		Shown:    func() { w.menus.update() },
 		Inline:   w.inline,
 	}

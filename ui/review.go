@@ -57,7 +57,10 @@ var reviewColumns = []struct {
 const statusColumn, revisionColumn = 1, 2
 
 func newReview(w *window) *review {
-	r := &review{w: w, summary: look.Heading(""), release: look.Caption(""), grid: grid.New(report.Table{}, false), veil: look.NewVeil("Estimating…"), sortedBy: statusColumn}
+	r := &review{
+		w: w, summary: look.Heading(""), release: look.Caption(""), grid: grid.New(report.Table{}, false),
+		veil: look.NewVeil("Estimating…"), sortedBy: statusColumn,
+	}
 	r.grid.OnHeader = func(column int) {
 		r.sortedBy, r.reversed = column, column == r.sortedBy && !r.reversed
 		r.update()

@@ -6,12 +6,14 @@ import (
 	"cmp"
 	"context"
 	"maps"
+	"slices"
 	"strings"
 	"sync"
 
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/parallel"
+	"benchdesk/internal/words"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
@@ -148,6 +150,8 @@ func Status(r *report.Report) string {
 	switch {
 	case r.Waiting:
 		return "Not run"
+	case r.Status() == report.OK && slices.ContainsFunc(r.Messages, isAccepted):
+		return "Accepted"
 	case r.Status() == report.OK:
 		return "Fine"
 	case r.Status() == report.Warned:
@@ -156,15 +160,24 @@ func Status(r *report.Report) string {
 	return "Failed"
 }
 
+func isAccepted(m report.Message) bool { return m.Accepted != "" }
+
 // Level names the gravity of a message.
 func Level(m report.Message) string {
+	if isAccepted(m) {
+		return "Accepted warning"
+	}
 	return [...]string{report.Note: "Note", report.Warning: "Warning", report.Failure: "Failure"}[m.Level]
 }
 
-// Finding is the one thing to know about an analysis: its gravest message, or else its verdict.
+// Finding is the one thing to know about an analysis: its gravest message, else an accepted warning,
+// else its verdict.
 func Finding(r *report.Report) string {
 	if worst := r.Worst(); worst.Text != "" {
 		return worst.Text
+	}
+	if i := slices.IndexFunc(r.Messages, isAccepted); i >= 0 {
+		return "Accepted: " + words.Sentence(r.Messages[i].Accepted) + " " + r.Messages[i].Text
 	}
 	return Verdict(r)
 }

@@ -26,6 +26,7 @@ type graph struct {
 	nodes    map[string]*node
 	formulas map[string]*node
 	released map[string][]entry
+	scrutiny *scrutiny
 
 	mutex       sync.Mutex
 	done, total float64
@@ -53,7 +54,7 @@ const (
 
 func newGraph(ctx context.Context, r *Runner, p *project.Project, request Request) *graph {
 	g := &graph{
-		ctx: ctx, runner: r, project: p, request: request, released: entries(p),
+		ctx: ctx, runner: r, project: p, request: request, released: entries(p), scrutiny: newScrutiny(p),
 		series:   make(map[string]*project.Series, len(p.Series)),
 		nodes:    make(map[string]*node, len(p.Analyses)),
 		formulas: map[string]*node{},
@@ -202,7 +203,7 @@ func (g *graph) usable(n *node) (Result, error) {
 
 func (g *graph) result(n *node) Result {
 	n.once.Do(func() {
-		n.result = g.run(n)
+		n.result = g.vet(n, g.run(n))
 		g.advance(n, n.Name, 1)
 	})
 	return n.result

@@ -19,7 +19,8 @@ type job struct {
 	kind.Job
 	releases releases
 	// notes are those of the analyses that the inputs come from, of the inputs, and of this analysis.
-	notes []string
+	notes   []string
+	vetting vetting
 }
 
 // run gives the result of one analysis, from the runner's memory if nothing that it rests on has changed.

@@ -109,7 +109,7 @@ func (t trial) raised() []report.Message {
 		known[matterOf(m)] = max(known[matterOf(m)], m.Level)
 	}
 	return slices.DeleteFunc(slices.Clone(t.after.Messages), func(m report.Message) bool {
-		return m.Level <= known[matterOf(m)] || m.Cause == report.LargeRevision
+		return m.Level <= known[matterOf(m)] || m.Accepted != "" || m.Cause == report.LargeRevision
 	})
 }
 

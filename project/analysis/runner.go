@@ -18,6 +18,8 @@ type Result struct {
 	Kept        *project.KeptRun
 	fingerprint string
 	job         *job
+	// warned and excused are a standing and an accepted warning, here or in anything that this rests on.
+	warned, excused origin
 }
 
 // Progress is how far a run has come.

@@ -22,6 +22,14 @@ type jsonReport struct {
 	Series       map[string]series.Series `json:"series"`
 	// Provisional gives the marks of the main results that have any.
 	Provisional map[string]Marks `json:"provisional,omitempty"`
+	// Warnings repeats the messages that can be accepted, with their IDs.
+	Warnings []jsonWarning `json:"warnings,omitempty"`
+}
+
+type jsonWarning struct {
+	ID       string `json:"id"`
+	Text     string `json:"text"`
+	Accepted string `json:"accepted,omitempty"`
 }
 
 type jsonEstimate struct {
@@ -31,12 +39,13 @@ type jsonEstimate struct {
 	PValue   *float64 `json:"p_value,omitempty"`
 }
 
-// jsonDerived has the form of a series in a project. Its status and messages are given if it is not fine.
+// jsonDerived has the form of a series in a project. Its status and messages are given if it has had a warning.
 type jsonDerived struct {
 	Name        string        `json:"name"`
 	Description string        `json:"description,omitempty"`
 	Status      Status        `json:"status,omitempty"`
 	Messages    []string      `json:"messages,omitempty"`
+	Warnings    []jsonWarning `json:"warnings,omitempty"`
 	Provisional Marks         `json:"provisional,omitempty"`
 	Start       series.Period `json:"start,omitzero"`
 	Values      series.Values `json:"values"`
@@ -87,8 +96,8 @@ func writeList[T jsonReport | jsonDerived](out *bufio.Writer, key string, list [
 
 func (r *Report) derivedForJSON() jsonDerived {
 	j := jsonDerived{Name: r.Name, Description: r.Description}
-	if whole := r.forJSON(); whole.Status != OK {
-		j.Status, j.Messages = whole.Status, whole.Messages
+	if whole := r.forJSON(); whole.Status != OK || whole.Warnings != nil {
+		j.Status, j.Messages, j.Warnings = whole.Status, whole.Messages, whole.Warnings
 	}
 	for _, s := range r.Series {
 		j.Provisional, j.Start, j.Values = s.Marks, s.Start, s.Values
@@ -103,7 +112,10 @@ func (r *Report) forJSON() jsonReport {
 		Parameters: estimatesForJSON(r.Parameters), Coefficients: estimatesForJSON(r.Coefficients),
 	}
 	for _, m := range r.Messages {
-		j.Messages = append(j.Messages, m.Text)
+		j.Messages = append(j.Messages, m.Commented())
+		if m.ID != "" {
+			j.Warnings = append(j.Warnings, jsonWarning{m.ID, m.Text, m.Accepted})
+		}
 	}
 	for _, f := range r.Figures {
 		j.Figures[f.Key] = finite(f.Value)

@@ -134,6 +134,18 @@ type Message struct {
 	Option string
 	// Fix is a change that may mend it. Show it only once analysis.Runner.Remedies has tried it.
 	Fix *Fix
+	// ID identifies a warning and the data that it is about. The runner sets it on those that can be accepted.
+	ID string
+	// Accepted is the comment with which a warning was accepted. It then has no part in the status.
+	Accepted string
+}
+
+// Commented is the text, followed by the comment if the warning was accepted.
+func (m Message) Commented() string {
+	if m.Accepted == "" {
+		return m.Text
+	}
+	return m.Text + " Accepted: " + m.Accepted
 }
 
 // Fix is a change to the specification that one click applies.
@@ -167,10 +179,13 @@ func (r *Report) Status() Status {
 	return [...]Status{Note: OK, Warning: Warned, Failure: Failed}[r.Worst().Level]
 }
 
-// Worst returns the gravest message, or the zero Message if there is nothing worse than a note.
+// Worst returns the gravest message, or the zero Message if there are only notes and accepted warnings.
 func (r *Report) Worst() Message {
 	var worst Message
 	for _, m := range r.Messages {
+		if m.Accepted != "" {
+			continue
+		}
 		if m.Level > worst.Level || m.Level == worst.Level && m.Level > Note && m.Cause > worst.Cause {
 			worst = m
 		}

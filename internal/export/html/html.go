@@ -168,7 +168,7 @@ func newAnalysis(id string, r *report.Report, pages []export.Page, o Options) an
 		a.Class = report.Warned
 	}
 	for _, m := range r.Messages {
-		line := message{Level: export.Level(m), Text: m.Text}
+		line := message{Level: export.Level(m), Text: m.Commented()}
 		if j := slices.IndexFunc(pages, func(p export.Page) bool { return p.ID == m.View }); j >= 0 {
 			line.Link = a.viewID(j)
 		}

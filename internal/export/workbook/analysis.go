@@ -70,7 +70,7 @@ func (d *dossier) open(r *report.Report, e entry) {
 		s.alarms = address(2, s.length)
 	}
 	for _, m := range r.Messages {
-		s.line(text(export.Level(m), levelLook(m.Level)), text(m.Text, wrapped))
+		s.line(text(export.Level(m), levelLook(m.Level)), text(m.Commented(), wrapped))
 	}
 	links := slices.DeleteFunc(
 		[]cell{

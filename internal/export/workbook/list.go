@@ -109,11 +109,12 @@ func (b *book) estimateSheets() []*sheet {
 
 func (b *book) messageSheets() []*sheet {
 	l := b.newList("Messages", "Every failure, warning and note.",
-		analysisField, field{"Level", 11, header}, field{"Message", 100, header})
+		analysisField, field{"Level", 18, header}, field{"Message", 100, header})
 	for _, r := range b.reports {
 		l.add(len(r.Messages), func(row, _ int) []cell {
 			m := r.Messages[row]
-			return []cell{text(r.Name, wrapped), text(export.Level(m), levelLook(m.Level)), text(m.Text, wrapped)}
+			level := text(export.Level(m), levelLook(m.Level))
+			return []cell{text(r.Name, wrapped), level, text(m.Commented(), wrapped)}
 		})
 	}
 	return l.sheets

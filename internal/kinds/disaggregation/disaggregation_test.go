@@ -167,7 +167,9 @@ func TestSituations(t *testing.T) {
 			if c.prepare != nil {
 				c.prepare(u)
 			}
-			says := func(m report.Message) bool { return strings.Contains(m.Text, c.says) }
+			says := func(m report.Message) bool {
+				return strings.Contains(m.Text, c.says) && m.View != "unusual-inputs"
+			}
 			r := u.report()
 			i := slices.IndexFunc(r.Messages, says)
 			if i < 0 || r.Messages[i].Level != c.level {

@@ -25,7 +25,7 @@ import (
 // ShowRefresh rereads the sources of a project in the folder dir, and shows what changed.
 // If the user accepts, done gets the project with the new values.
 func ShowRefresh(window fyne.Window, p *project.Project, dir string, done func(*project.Project)) {
-	d := &refreshDialog{dir: dir}
+	d := &refreshDialog{dir: dir, done: done}
 	d.frame = newFrame(window, "Apply the changes", func() {
 		d.close()
 		done(d.refreshed.Project)
@@ -37,8 +37,9 @@ func ShowRefresh(window fyne.Window, p *project.Project, dir string, done func(*
 
 type refreshDialog struct {
 	*frame
-	ctx context.Context
-	dir string
+	ctx  context.Context
+	dir  string
+	done func(*project.Project)
 	// before has the old values, and the links that the user has made since the dialog opened.
 	before    *project.Project
 	relinked  int
@@ -89,6 +90,11 @@ func (d *refreshDialog) showRefreshed(r *project.Refreshed, err error) {
 	}
 	enable(d.ok, canApply)
 	look.Reveal(d.ok, canApply)
+	// With no value to apply there may still be a failure to remember, or one to forget.
+	sameSource := func(a, b project.Series) bool { return a.Source == b.Source }
+	if err == nil && !canApply && !slices.EqualFunc(d.before.Series, r.Project.Series, sameSource) {
+		d.done(r.Project)
+	}
 	d.cancel.SetText("Close")
 	if canApply {
 		d.cancel.SetText("Cancel")

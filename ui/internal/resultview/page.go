@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"benchdesk/project/analysis"
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/chartview"
 	"benchdesk/ui/internal/grid"
@@ -26,6 +27,10 @@ type Host struct {
 	Fix      func(analysis string, fix report.Fix)
 	Style    func(analysis, viewID string) report.Style
 	SetStyle func(analysis, viewID string, style report.Style)
+	// Trial returns the work of trying a message's remedies, which may be done on any goroutine.
+	Trial func(r *report.Report, m report.Message) func(context.Context) []analysis.Remedy
+	// Accept asks for the comment on a warning.
+	Accept func(m report.Message)
 	// Run starts a long computation, and Running says whether it has been started.
 	Run     func(analysis string)
 	Running func(analysis string) bool

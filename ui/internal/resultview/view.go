@@ -8,7 +8,6 @@ import (
 
 	"benchdesk/project/report"
 	"benchdesk/ui/internal/look"
-	"benchdesk/ui/internal/prompt"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
@@ -28,6 +27,7 @@ type View struct {
 	groups          []string
 	allMessages     bool
 	running, moving bool
+	trials          map[*report.Fix]*trial
 
 	head, titles, frame, pages *fyne.Container
 	tabs                       *container.AppTabs
@@ -55,6 +55,7 @@ func (v *View) Show(r *report.Report) {
 	if running := v.host.Running(r.Name); r != v.report || running != v.running {
 		v.allMessages = v.allMessages && v.report.Name == r.Name
 		v.report, v.running = r, running
+		v.dropTrials()
 		v.fillHead()
 		v.fillTabs()
 	}
@@ -148,9 +149,7 @@ func (v *View) fillHead() {
 	verdict := look.Bold(r.Verdict)
 	verdict.Wrapping = fyne.TextWrapWord
 	messages := slices.Clone(r.Messages)
-	slices.SortStableFunc(messages, func(a, b report.Message) int {
-		return cmp.Or(cmp.Compare(b.Level, a.Level), cmp.Compare(b.Cause, a.Cause))
-	})
+	slices.SortStableFunc(messages, gravestFirst)
 	mostShown := 1
 	if len(messages) > 1 && messages[1].Level > report.Note {
 		mostShown = 2
@@ -180,27 +179,6 @@ func (v *View) fillHead() {
 	if len(messages) > mostAtAll {
 		v.head.Objects[1] = look.Sized(0, 220, container.NewVScroll(list))
 	}
-}
-
-func (v *View) messageLine(m report.Message) fyne.CanvasObject {
-	const shortLabel = 32
-	name, text := v.report.Name, prompt.Paragraph(m.Text)
-	if m.Level == report.Note {
-		text.Importance = widget.LowImportance
-	}
-	var actions []fyne.CanvasObject
-	if v.report.View(m.View) != nil && m.View != v.report.Views[0].ID {
-		actions = append(actions, look.Flat("Show", theme.VisibilityIcon(), func() { v.Open(m.View) }))
-	}
-	if m.Fix == nil {
-		return line(look.LevelIcon(m.Level), text, actions...)
-	}
-	fix := widget.NewButton(m.Fix.Label, func() { v.host.Fix(name, *m.Fix) })
-	if len(m.Fix.Label) <= shortLabel {
-		return line(look.LevelIcon(m.Level), text, append(actions, fix)...)
-	}
-	buttons := container.NewHScroll(container.NewHBox(append([]fyne.CanvasObject{fix}, actions...)...))
-	return line(look.LevelIcon(m.Level), look.Tight(text, container.NewPadded(buttons)))
 }
 
 // line sets an icon before some text and buttons after it, both at its top.

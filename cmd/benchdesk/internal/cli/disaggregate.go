@@ -39,7 +39,7 @@ func defineDisaggregate(p *Program, flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		if p.printMessages(reports) {
+		if p.printMessages(ctx, new(analysis.Runner), work, reports) {
 			return errReported
 		}
 		fmt.Fprintln(p.Stderr, reports[0].Verdict)

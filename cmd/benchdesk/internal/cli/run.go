@@ -91,7 +91,8 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 	}
 	request := analysis.Request{Rank: c.rank, Progress: c.progress()}
 	request.Only, request.Derived = c.wanted()
-	results, err := new(analysis.Runner).Run(ctx, compared, request)
+	runner := new(analysis.Runner)
+	results, err := runner.Run(ctx, compared, request)
 	if err != nil {
 		return err
 	}
@@ -99,7 +100,7 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 	if c.worstFirst {
 		slices.SortStableFunc(reports, report.WorseFirst)
 	}
-	failed := c.printMessages(reports)
+	failed := c.printMessages(ctx, runner, compared, reports)
 	faults := errors.Join(unread, c.print(reports), c.export(ctx, reports, format))
 	if err := errors.Join(faults, c.store(results, failed || faults != nil)); err != nil {
 		return err
@@ -188,38 +189,6 @@ func (p *Program) progress() func(analysis.Progress) {
 			fmt.Fprintf(p.Stderr, "%3.0f%% %s\n", 100*now.Fraction, now.Stage)
 		}
 	}
-}
-
-// printMessages writes the warnings and failures to standard error, and reports whether there was a failure.
-func (p *Program) printMessages(reports []*report.Report) (failed bool) {
-	out := bufio.NewWriter(p.Stderr)
-	for _, r := range reports {
-		for _, m := range r.Messages {
-			if m.Level > report.Note || len(reports) == 1 {
-				fmt.Fprintf(out, "%s: %s: %s%s\n", r.Name, strings.ToLower(export.Level(m)), m.Text, describeFix(m.Fix))
-			}
-		}
-		failed = failed || r.Status() == report.Failed
-	}
-	_ = out.Flush() // There is nowhere left to report to.
-	return failed
-}
-
-// describeFix spells a remedy as options, since there is no button to press.
-func describeFix(fix *report.Fix) string {
-	if fix == nil {
-		return ""
-	}
-	var settings []string
-	for _, s := range fix.Settings {
-		if s.Text != "" && !strings.Contains(s.Text, "\n") {
-			settings = append(settings, s.Key+"="+s.Text)
-		}
-	}
-	if settings == nil {
-		return " Try: " + fix.Label + "."
-	}
-	return " Try: " + fix.Label + " (" + strings.Join(settings, ", ") + ")."
 }
 
 func (c *runCommand) print(reports []*report.Report) error {
