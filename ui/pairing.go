@@ -38,7 +38,11 @@ func (w *window) askDisaggregateMany() {
 	for _, s := range w.project().Series {
 		highest = max(highest, s.Freq())
 	}
-	p.targets.Set(catalog{Project: w.project()}.items(func(f series.Frequency) bool { return f < highest }), nil)
+	c := catalog{Project: w.project()}
+	p.targets.Set(slices.DeleteFunc(c.items(nil), func(item picker.Item) bool {
+		totals, _ := c.Lookup(item.Name)
+		return disaggregation.Cadence(totals) >= highest
+	}), nil)
 	p.targets.OnChanged = func() { p.show(batch.PairByName(w.project(), p.targets.Chosen())) }
 	fromSheet := container.NewHBox(
 		widget.NewButton("Pairs from a sheet…", func() {

@@ -90,7 +90,7 @@ func TestErrorsAppearBesideTheirCauseAndUndoTakesBack(t *testing.T) {
 	for range 3 {
 		u.click("Undo")
 	}
-	if u.sees("Fernandez: all 19"); u.w.doc.Dirty() {
+	if u.sees("Fernandez with a trend: all 19"); u.w.doc.Dirty() {
 		t.Error("undoing everything should leave nothing to save")
 	}
 	u.click("Redo")

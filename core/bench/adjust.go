@@ -71,10 +71,10 @@ func (l *layout) checkSigns() error {
 // forecastRatio adds a total for the period after the last one. Where the indicator does not reach
 // its end, it is continued for this purpose at its latest growth on a year earlier.
 func (l *layout) forecastRatio(x []float64, c *constraints) ([]float64, error) {
-	next := l.lastPeriod().Add(1)
-	b := Benchmark{Span: l.Subperiods(next), Aggregation: l.Aggregation}
+	b := Benchmark{Span: l.nextSpan(), Aggregation: l.Aggregation}
 	if b.Span.From.Index > l.span.To.Index {
-		return nil, refuse(BadAdjustment, "a ratio is forecast for %v, but the indicator ends in %v", next, l.span.To)
+		return nil, refuse(BadAdjustment, "a ratio is forecast for %v, but the indicator ends in %v",
+			b.Span, l.span.To)
 	}
 	if l.isLocked(b) {
 		return x, nil
@@ -90,14 +90,4 @@ func (l *layout) forecastRatio(x []float64, c *constraints) ([]float64, error) {
 	}
 	c.add(total, l.Adjustment.NextRatio*sum(total, x, nil))
 	return x, nil
-}
-
-// lastPeriod is the last period of the target that is in use.
-func (l *layout) lastPeriod() (last series.Period) {
-	for _, b := range l.benchmarks {
-		if !b.Period.IsZero() {
-			last = b.Period
-		}
-	}
-	return last
 }

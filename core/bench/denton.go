@@ -3,45 +3,65 @@ package bench
 import (
 	"math"
 
+	"benchdesk/core/series"
 	"benchdesk/core/statespace"
 )
 
 // dentonCholette is Denton's method without a term for the time before the first period (Cholette 1984).
-func dentonCholette(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
-	return l.followModel(differenced(l.Adjustment.Differences, false), x, c)
+func dentonCholette(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
+	return l.followModel(differenced(l.Adjustment.Differences, false), x, c, r)
 }
 
 // originalDenton takes the adjustment before the first period to be zero (Denton 1971).
-func originalDenton(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
-	return l.followModel(differenced(l.Adjustment.Differences, true), x, c)
+func originalDenton(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
+	return l.followModel(differenced(l.Adjustment.Differences, true), x, c, r)
 }
 
-func spline(l *layout, x []float64, c constraints, _ *Result) (values, std []float64, err error) {
-	return l.followModel(cubicSpline(), x, c)
+func spline(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
+	return l.followModel(cubicSpline(), x, c, r)
 }
 
 // followModel lets the difference from x, or the ratio to it, follow the model.
-func (l *layout) followModel(m statespace.Model, x []float64, c constraints) (values, std []float64, err error) {
+func (l *layout) followModel(m statespace.Model, x []float64, c constraints, r *Result) (y, std []float64, err error) {
 	base, weights := x, []float64(nil)
 	if l.Adjustment.Proportional {
 		weights = x
+		if err := l.checkShares(x, c); err != nil {
+			return nil, nil, err
+		}
 	}
 	if m.Start.Diffuse.Cols > 0 && (l.Adjustment.Proportional || len(l.x) == 0) {
 		base = make([]float64, len(x)) // The diffuse level takes up x, whatever its unit.
 	}
-	values, s, err := distribute(m, base, weights, c)
-	return values, stdOf(s, weights), err
+	y, s, err := distribute(m, base, weights, c)
+	return y, r.stdOf(s, weights), err
+}
+
+// checkShares refuses a total that is to be shared out in proportion to nothing but zeros.
+func (l *layout) checkShares(x []float64, c constraints) error {
+	for k, total := range c.totals {
+		if c.values[k] != 0 && sum(total, x, nil) == 0 {
+			return l.refuseZeros(total)
+		}
+	}
+	return nil
+}
+
+func (l *layout) refuseZeros(total statespace.Total) error {
+	span := series.Span{From: l.span.From.Add(total.From), To: l.span.From.Add(total.To)}
+	return refuse(NotProportional, "the indicator %q is zero throughout %v, so that figure cannot be met in proportion",
+		l.Indicators[0].Name, span)
 }
 
 // stdOf is the standard deviation of weights times the signal, with the variance estimated from the totals.
-func stdOf(s statespace.Spread, weights []float64) []float64 {
-	freedom := s.Likelihood.Observations - s.Likelihood.Diffuse
-	if freedom == 0 {
+func (r *Result) stdOf(s statespace.Spread, weights []float64) []float64 {
+	r.freedom = s.Likelihood.Observations - s.Likelihood.Diffuse
+	if r.freedom == 0 {
 		return nil
 	}
 	std := make([]float64, len(s.Variance))
 	for t, variance := range s.Variance {
-		std[t] = math.Abs(weightAt(weights, t)) * math.Sqrt(variance*s.Likelihood.SumSquares/float64(freedom))
+		std[t] = math.Abs(weightAt(weights, t)) * math.Sqrt(variance*s.Likelihood.SumSquares/float64(r.freedom))
 	}
 	return std
 }

@@ -26,18 +26,6 @@ func CoefficientName(indicator string) string {
 	return indicator
 }
 
-func isOutlierName(name string) bool {
-	period, found := strings.CutPrefix(name, "outlier ")
-	if !found {
-		period, found = strings.CutPrefix(name, "level shift ")
-	}
-	if !found {
-		return false
-	}
-	_, err := series.ParsePeriod(period)
-	return err == nil
-}
-
 // regressor is one column of the regression, over the periods of the result.
 type regressor struct {
 	name   string
@@ -75,17 +63,12 @@ func (l *layout) regressors() ([]regressor, error) {
 		}
 		list = append(list, regressor{CoefficientName(l.Indicators[i].Name), x.Values})
 	}
-	for _, o := range l.Model.Outliers {
-		span := l.outlierSpan(o)
-		if span.From.Index > l.span.To.Index || l.Subperiods(o.Period).To.Index < l.span.From.Index {
-			return nil, refuse(BadOutlier, "the %s lies outside the result, which runs from %v", o.Name(), l.span)
+	for _, v := range l.events() {
+		x, err := l.eventRegressor(v)
+		if err != nil {
+			return nil, err
 		}
-		add(o.Name(), func(p series.Period) float64 {
-			if span.Contains(p) {
-				return 1
-			}
-			return 0
-		})
+		list = append(list, x)
 	}
 	return list, nil
 }
@@ -95,14 +78,6 @@ func (l *layout) trendOrigin() series.Period {
 		return l.span.From
 	}
 	return l.Model.TrendOrigin.First(l.Frequency)
-}
-
-func (p *Problem) outlierSpan(o Outlier) series.Span {
-	span := p.Subperiods(o.Period)
-	if o.Kind == LevelShift {
-		span.To = series.Period{}
-	}
-	return span
 }
 
 // newDesign parts the regressors. For the dynamic method (Santos Silva and Cardoso 2001) each is first

@@ -14,7 +14,8 @@ const Tolerance = 1e-9
 // Result is a disaggregated series.
 type Result struct {
 	Estimate series.Series
-	// Std is missing throughout for the methods that have no model of their errors.
+	// Std takes the parameters as known, which Band does not.
+	// It is missing throughout for the methods that have no model of their errors.
 	Std series.Series
 	// Indicators are the problem's, over the periods of the result.
 	Indicators []series.Series
@@ -27,6 +28,10 @@ type Result struct {
 	Bias float64
 	// Unsettled is set if the search for the best growth rates stopped early. The totals are kept all the same.
 	Unsettled bool
+
+	problem *Problem
+	// freedom is the degrees of freedom of the variance behind Std, where Band needs it.
+	freedom int
 }
 
 // CheckedTotal sets a benchmark beside the total of the result.
@@ -47,7 +52,7 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Indicators: l.x, LeftOut: l.leftOut}
+	r := &Result{Indicators: l.x, LeftOut: l.leftOut, problem: l.Problem}
 	if err := l.traits.solve(ctx, l, r); err != nil {
 		return nil, err
 	}

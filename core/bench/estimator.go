@@ -41,6 +41,9 @@ func newEstimator(ctx context.Context, l *layout) (*estimator, error) {
 				series.Describe(bad))
 		}
 	}
+	if l.Model.Residuals == SAR1 && l.Frequency == series.Annual {
+		return nil, refuse(BadParameters, "years have no seasons, so their residuals cannot be a seasonal AR(1)")
+	}
 	regressors, err := l.regressors()
 	if err != nil {
 		return nil, err

@@ -70,7 +70,7 @@ func (f *Fit) ParameterValues() []float64 {
 // describe fills in the fit from the last evaluation.
 func (e *estimator) describe(f *Fit, l statespace.Likelihood) {
 	k := len(e.design.free)
-	freedom := l.Observations - e.diffuseRoots() - k
+	freedom := e.freedom(l)
 	f.Divisor = freedom
 	if e.Model.MLDivisor {
 		f.Divisor = l.Observations - l.Diffuse

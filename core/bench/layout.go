@@ -49,10 +49,10 @@ func (l *layout) checkFrequencies() error {
 	}
 	for i, x := range l.Indicators {
 		switch {
-		case x.Freq() < low:
+		case x.Freq() < low && l.Coverage.IsZero():
 			return refuse(Swapped, "the totals %q are %v and the indicator %q is %v, so the two seem to be swapped",
 				l.Target.Name, low, x.Name, x.Freq())
-		case x.Freq() == low:
+		case x.Freq() == low && l.Coverage.IsZero():
 			return refuse(BadIndicator, "the indicator %q is %v, like the totals %q; it must have a higher frequency",
 				x.Name, low, l.Target.Name)
 		case x.Freq() < l.Frequency:
@@ -61,6 +61,9 @@ func (l *layout) checkFrequencies() error {
 		case slices.ContainsFunc(l.Indicators[:i], func(other Named) bool { return other.Name == x.Name }):
 			return refuse(BadIndicator, "the indicator %q is listed twice", x.Name)
 		}
+	}
+	if !l.Coverage.IsZero() {
+		return l.checkCoverage()
 	}
 	if l.Frequency <= low {
 		return refuse(BadFrequency, "%q is %v already, so the result needs a higher frequency than %v",
@@ -72,11 +75,16 @@ func (l *layout) checkFrequencies() error {
 // Subperiods is the span of result periods that a period stands for. Those of the target's frequency are shifted.
 func (p *Problem) Subperiods(period series.Period) series.Span {
 	span := series.Span{From: period, To: period}
-	if p.Shift != 0 && period.Freq == p.Target.Freq() {
+	if p.Shift != 0 && p.Coverage.IsZero() && period.Freq == p.Target.Freq() {
 		span = span.In(p.shiftUnit())
 		span.From, span.To = span.From.Add(p.Shift), span.To.Add(p.Shift)
 	}
 	return span.In(p.Frequency)
+}
+
+// targetPeriod is the period of the target in which one of the result lies. It does not apply under a Coverage.
+func (p *Problem) targetPeriod(period series.Period) series.Period {
+	return period.First(p.shiftUnit()).Add(-p.Shift).First(p.Target.Freq())
 }
 
 func (p *Problem) shiftUnit() series.Frequency { return min(p.Frequency, series.Monthly) }
@@ -84,7 +92,7 @@ func (p *Problem) shiftUnit() series.Frequency { return min(p.Frequency, series.
 // alignIndicators sets the span to what all the indicators cover, or to the target's if there is none.
 func (l *layout) alignIndicators() error {
 	target := l.Target.Trim()
-	l.span = series.Span{From: l.Subperiods(target.Start).From, To: l.Subperiods(target.End()).To}
+	l.span = series.Span{From: l.covered(target.Start).From, To: l.covered(target.End()).To}
 	for i, indicator := range l.Indicators {
 		x := indicator.Trim()
 		if gaps := x.Where(math.IsNaN); gaps != nil {
@@ -112,7 +120,8 @@ func (l *layout) alignIndicators() error {
 	return nil
 }
 
-func (l *layout) covers(b Benchmark) bool {
+// reaches reports whether the result has every period that counts in the benchmark.
+func (l *layout) reaches(b Benchmark) bool {
 	counted, _ := b.Aggregation.Covers(b.Span)
 	return counted.From.Index >= l.span.From.Index && counted.To.Index <= l.span.To.Index
 }
@@ -120,13 +129,14 @@ func (l *layout) covers(b Benchmark) bool {
 func (l *layout) placeBenchmarks() error {
 	l.benchmarks = make([]Benchmark, 0, l.Target.Len())
 	for i, value := range l.Target.Values {
+		if math.IsNaN(value) {
+			continue
+		}
 		period := l.Target.Start.Add(i)
-		b := Benchmark{Period: period, Span: l.Subperiods(period), Aggregation: l.Aggregation, Value: value}
-		switch {
-		case math.IsNaN(value):
-		case l.covers(b):
+		b := Benchmark{Period: period, Span: l.covered(period), Aggregation: l.Aggregation, Value: value}
+		if l.reaches(b) {
 			l.benchmarks = append(l.benchmarks, b)
-		default:
+		} else {
 			l.leftOut = append(l.leftOut, period)
 		}
 	}
@@ -151,8 +161,8 @@ func (l *layout) placeAlterable() error {
 	}
 	for _, b := range l.Adjustment.Extra {
 		given := b.Span
-		b.Span, b.Aggregation = given.In(l.Frequency), series.Sum
-		if b.Span.Len() == 0 || !l.covers(b) {
+		b.Span, b.Aggregation = given.In(l.Frequency), cmp.Or(b.Aggregation, series.Sum)
+		if b.Span.Len() == 0 || !l.reaches(b) {
 			return refuse(BadAdjustment,
 				"the extra benchmark for %v does not lie within the result, which runs from %v", given, l.span)
 		}

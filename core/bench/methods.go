@@ -32,6 +32,10 @@ type traits struct {
 	flat bool
 	// alterable marks a method that takes totals that may move, and extra benchmarks.
 	alterable bool
+	// overlapping marks a method that can keep totals that overlap.
+	overlapping bool
+	// hasErrors marks an adjustment that has a model of its errors.
+	hasErrors bool
 	// proportional says whether it works on the ratio to the indicator, and keepsZeros whether it can then
 	// follow an indicator that is zero.
 	proportional, keepsZeros condition
@@ -40,18 +44,27 @@ type traits struct {
 var methods = map[Method]traits{
 	Regression:     {solve: regress, regression: true},
 	Dynamic:        {solve: regress, regression: true, lagged: true},
-	DentonCholette: {solve: adjusting(dentonCholette), proportional: ifAsked},
-	Denton:         {solve: adjusting(originalDenton), proportional: ifAsked},
-	Spline:         {solve: adjusting(spline), proportional: ifAsked},
+	DentonCholette: following(dentonCholette),
+	Denton:         following(originalDenton),
+	Spline:         following(spline),
 	GrowthRates:    {solve: adjusting(preserveGrowth), proportional: always},
 	ProRata:        {solve: adjusting(proRata), proportional: always, keepsZeros: always},
 	Uniform:        {solve: adjusting(uniform), flat: true},
 	CholetteDagum: {
 		solve:        adjusting(choletteDagum),
 		alterable:    true,
+		overlapping:  true,
+		hasErrors:    true,
 		proportional: func(a Adjustment) bool { return a.Lambda != 0 },
 		keepsZeros:   func(a Adjustment) bool { return a.Lambda > 0 },
 	},
+}
+
+// following gives the traits of a method that lets the ratio to its indicator, or the difference, follow a model.
+func following(adjust adjuster) traits {
+	return traits{
+		solve: adjusting(adjust), overlapping: true, hasErrors: true, proportional: ifAsked, keepsZeros: always,
+	}
 }
 
 // A condition is a trait that may depend on the settings. Nil never holds.

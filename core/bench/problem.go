@@ -22,8 +22,9 @@ type Problem struct {
 	Aggregation series.Aggregation
 	// Shift is the number of result periods by which each total starts late: 1 for fiscal years
 	// from April, in quarters. For a daily result it counts months.
-	Shift  int
-	Method Method
+	Shift    int
+	Coverage Coverage
+	Method   Method
 
 	Model      Model
 	Adjustment Adjustment
@@ -58,6 +59,8 @@ type Model struct {
 	ZeroStart       bool
 	Constant, Trend bool
 	Outliers        []Outlier
+	// OutlierSpans are additive outliers that each have one effect over several periods.
+	OutlierSpans []series.Span
 
 	Objective Objective
 	// Parameters are used under FixedParameters. Otherwise each is sought between Lower and Upper.
@@ -80,29 +83,6 @@ type Model struct {
 	TrendOrigin series.Period
 }
 
-// OutlierKind is the shape of an outlier's regressor.
-type OutlierKind string
-
-// An additive outlier is 1 in its period, and a level shift from its period on.
-const (
-	Additive   OutlierKind = "additive"
-	LevelShift OutlierKind = "level-shift"
-)
-
-// Outlier is a regressor for an event. A long period stands for all its subperiods.
-type Outlier struct {
-	Period series.Period
-	Kind   OutlierKind
-}
-
-// Name is the name of the outlier's coefficient.
-func (o Outlier) Name() string {
-	if o.Kind == LevelShift {
-		return "level shift " + o.Period.String()
-	}
-	return "outlier " + o.Period.String()
-}
-
 // Adjustment holds the settings of the methods that adjust one indicator.
 type Adjustment struct {
 	// Proportional and Differences apply to Denton's methods, and Proportional to the spline.
@@ -117,7 +97,8 @@ type Adjustment struct {
 	EstimateBias          bool
 	IndicatorAlterability map[series.Period]float64
 	BenchmarkAlterability map[series.Period]float64
-	Extra                 []Benchmark
+	// Extra benchmarks are sums, unless they say otherwise.
+	Extra []Benchmark
 }
 
 // Benchmark is a total over a span of result periods. It binds if its alterability is 0.
@@ -155,16 +136,23 @@ const (
 	NotProportional
 	NotPositive
 	NoConvergence
+	BadCoverage
 )
 
 // InputError says, in the user's terms, why a problem cannot be solved.
 type InputError struct {
 	Reason Reason
-	text   string
+	// Periods are those of the outliers at fault, where a change to them is the remedy.
+	Periods series.Span
+	text    string
 }
 
 func (e *InputError) Error() string { return e.text }
 
 func refuse(reason Reason, format string, args ...any) error {
-	return &InputError{reason, fmt.Sprintf(format, args...)}
+	return refuseAt(series.Span{}, reason, format, args...)
+}
+
+func refuseAt(periods series.Span, reason Reason, format string, args ...any) error {
+	return &InputError{Reason: reason, Periods: periods, text: fmt.Sprintf(format, args...)}
 }

@@ -14,7 +14,7 @@ func proRata(l *layout, x []float64, c constraints, _ *Result) (values, std []fl
 }
 
 func uniform(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
-	if gaps := l.Target.Trim().Where(math.IsNaN); gaps != nil {
+	if gaps := l.missingTotals(); gaps != nil {
 		return nil, nil, refuse(BadTarget, "%q has no value in %s, so there is nothing to share out there",
 			l.Target.Name, series.Describe(gaps))
 	}
@@ -37,9 +37,7 @@ func (l *layout) prorate(x []float64, c constraints) ([]float64, error) {
 			}
 		}
 		if open == 0 && rest != 0 {
-			span := series.Span{From: l.span.From.Add(total.From), To: l.span.From.Add(total.To)}
-			return nil, refuse(NotProportional,
-				"the indicator is zero throughout %v, so that total cannot be shared out in proportion", span)
+			return nil, l.refuseZeros(total)
 		}
 		for t := l.wholePeriodStart(total); t <= total.To && open != 0; t++ {
 			ratios[t] = rest / open
@@ -67,6 +65,14 @@ func (l *layout) wholePeriodStart(total statespace.Total) int {
 	if l.Aggregation != series.Last {
 		return total.From
 	}
-	low := l.span.From.Add(total.To).First(l.shiftUnit()).Add(-l.Shift).First(l.Target.Freq())
-	return max(l.Subperiods(low).From.Sub(l.span.From), 0)
+	end := l.span.From.Add(total.To)
+	if l.Coverage.IsZero() {
+		return max(l.Subperiods(l.targetPeriod(end)).From.Sub(l.span.From), 0)
+	}
+	for _, b := range l.benchmarks {
+		if b.Span.Contains(end) {
+			return max(b.Span.From.Sub(l.span.From), 0)
+		}
+	}
+	return total.From
 }

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -23,7 +24,10 @@ func regress(ctx context.Context, l *layout, r *Result) error {
 		return refuse(NoConvergence,
 			"the exact log model does not converge on these data; the approximate one needs no iteration")
 	}
-	return e.design.explain(err)
+	if _, collinear := errors.AsType[*statespace.CollinearError](err); collinear {
+		return cmp.Or(e.explainOutliers(), e.design.explain(err))
+	}
+	return err
 }
 
 func (e *estimator) solve(r *Result) error {
@@ -49,6 +53,11 @@ func (e *estimator) diffuseRoots() int {
 	return e.Model.Residuals.UnitRoots()
 }
 
+// freedom is the number of totals less the unit roots and coefficients of the last evaluation.
+func (e *estimator) freedom(l statespace.Likelihood) int {
+	return l.Observations - e.diffuseRoots() - len(e.design.free)
+}
+
 func (e *estimator) estimatedParameters() int {
 	if e.Model.Objective == FixedParameters {
 		return 0
@@ -67,12 +76,19 @@ func (e *estimator) checkSample() error {
 	if have >= needs {
 		return nil
 	}
+	if err := e.explainOutliers(); err != nil {
+		return err
+	}
 	reason := BadTarget
 	if have >= fixedNeeds {
 		reason = TooFewToEstimate
 	}
-	return refuse(reason, "this model needs at least %d %ss of totals to estimate on, and %q gives %d",
-		needs, e.Target.Freq().Noun(), e.Target.Name, have)
+	totals := "totals"
+	if e.Coverage.IsZero() {
+		totals = e.Target.Freq().Noun() + "s of totals"
+	}
+	return refuse(reason, "this model needs at least %d %s to estimate on, and %q gives %d",
+		needs, totals, e.Target.Name, have)
 }
 
 func (e *estimator) chooseParameters(f *Fit) error {

@@ -101,6 +101,38 @@ func (r Residuals) searchAxis(lower, upper float64) []float64 {
 	return axis
 }
 
+// grid lists the parameters that a band is averaged over. They are evenly spaced in the arcsine, which is Jeffreys'
+// prior for a rho or a share. A negative rho is left out, as the search leaves it out by default.
+func (r Residuals) grid() [][]float64 {
+	count := len(r.Parameters())
+	if count == 0 {
+		return [][]float64{nil}
+	}
+	axis := make([]float64, 20/count)
+	for j := range axis {
+		angle := (float64(j) + 0.5) * math.Pi / float64(2*len(axis))
+		switch {
+		case r == IMA11 || r == IMA22:
+			axis[j] = -math.Cos(2 * angle)
+		case r.IsStructural():
+			axis[j] = math.Sin(angle) * math.Sin(angle)
+		default:
+			axis[j] = math.Sin(angle)
+		}
+	}
+	var points [][]float64
+	for _, first := range axis {
+		if count == 1 {
+			points = append(points, []float64{first})
+			continue
+		}
+		for _, second := range axis {
+			points = append(points, r.fromSearch(nil, []float64{first, second}))
+		}
+	}
+	return points
+}
+
 // residualModel builds the state form of the residuals for one set of parameters after another, in the same memory.
 type residualModel struct {
 	kind   Residuals

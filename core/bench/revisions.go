@@ -12,11 +12,14 @@ import (
 // Until returns the problem as it stood when last was the latest total: later totals are withheld, with
 // everything that was learnt from them. The indicators are as they are now.
 func (p Problem) Until(last series.Period) Problem {
-	end := p.Subperiods(last).To
+	end := p.covered(last).To
 	p.Target.Series = p.Target.Over(series.Span{To: last})
 	p.Locked, p.Adjustment.NextRatio = series.Series{}, 0
 	p.Model.Outliers = slices.DeleteFunc(slices.Clone(p.Model.Outliers), func(o Outlier) bool {
-		return p.outlierSpan(o).From.Index > end.Index
+		return p.Subperiods(o.Period).From.Index > end.Index
+	})
+	p.Model.OutlierSpans = slices.DeleteFunc(slices.Clone(p.Model.OutlierSpans), func(s series.Span) bool {
+		return p.Subperiods(s.From).From.Index > end.Index
 	})
 	a := &p.Adjustment
 	a.Extra = slices.DeleteFunc(slices.Clone(a.Extra), func(b Benchmark) bool {
@@ -47,7 +50,7 @@ func History(ctx context.Context, p Problem, count, fewest int) ([]Vintage, erro
 	if err != nil {
 		return nil, err
 	}
-	used := slices.DeleteFunc(l.benchmarks, func(b Benchmark) bool { return b.Period.IsZero() })
+	used := l.targetTotals()
 	var vintages []Vintage
 	for n := len(used) - 1; n >= max(fewest, 1) && len(vintages) < count && err == nil; n-- {
 		err = ctx.Err()
@@ -56,7 +59,10 @@ func History(ctx context.Context, p Problem, count, fewest int) ([]Vintage, erro
 		}
 		last := used[n-1].Period
 		next := last.Add(1)
-		v := Vintage{Last: last, Recent: p.Subperiods(last), Ahead: p.Subperiods(next), Withheld: p.Target.At(next)}
+		if !p.Coverage.IsZero() {
+			next = used[n].Period
+		}
+		v := Vintage{Last: last, Recent: p.covered(last), Ahead: p.covered(next), Withheld: p.Target.At(next)}
 		v.Result, err = Disaggregate(ctx, p.Until(last))
 		if err == nil {
 			vintages = append(vintages, v)

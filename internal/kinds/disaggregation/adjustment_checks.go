@@ -25,15 +25,15 @@ func (r *run) checkProportion() {
 	}
 	if zeros := r.result.Indicators[0].Where(func(v float64) bool { return v == 0 }); zeros != nil {
 		r.warn(report.OtherCause, estimatePage.ID, r.additiveForm(),
-			"The indicator is zero in %s, so this proportional method leaves the result at zero there.",
-			series.Describe(zeros))
+			"The indicator %q is zero in %s, so this proportional method leaves the result at zero there.",
+			r.spec.Indicators[0], series.Describe(zeros))
 	}
 	if lowest, highest := rangeOfTotals(r.result); lowest < 0 && highest > 0 {
 		totals := r.result.Totals
 		change := slices.IndexFunc(totals, func(t bench.CheckedTotal) bool { return t.Value*totals[0].Value < 0 })
-		r.warn(report.OtherCause, ratioPage.ID, r.additiveForm(),
+		r.warn(report.OtherCause, ratioPage.ID, r.withoutRatios(),
 			"The totals change sign in %s, where a proportional method turns the indicator's movement upside down.",
-			totals[max(change, 0)].Label())
+			r.labelOf(totals[max(change, 0)]))
 	}
 }
 
@@ -54,7 +54,7 @@ func (r *run) checkLevel(total bench.CheckedTotal, pull string, fix *report.Fix)
 	if len(r.result.Indicators) == 0 {
 		return
 	}
-	level := r.indicatorTotal(total)
+	level := indicatorTotal(r.result, total)
 	if math.Abs(level-total.Value) > plausibleGap*math.Abs(total.Value) {
 		r.warn(report.OtherCause, ratioPage.ID, fix,
 			"%s the indicator's own level, which in %v is %s against a total of %s. That makes a false movement.",
@@ -63,8 +63,8 @@ func (r *run) checkLevel(total bench.CheckedTotal, pull string, fix *report.Fix)
 }
 
 // indicatorTotal aggregates the first indicator as a total does.
-func (r *run) indicatorTotal(total bench.CheckedTotal) float64 {
-	return r.result.Indicators[0].Total(total.Span, total.Aggregation)
+func indicatorTotal(result *bench.Result, total bench.CheckedTotal) float64 {
+	return result.Indicators[0].Total(total.Span, total.Aggregation)
 }
 
 // checkNextRatio names the period that the forecast applies to, which moves on with each new total.
@@ -74,10 +74,10 @@ func (r *run) checkNextRatio() {
 		return
 	}
 	last := r.lastTotal()
-	ratio := arith.Quotient(last.Value, r.indicatorTotal(last))
+	ratio := arith.Quotient(last.Value, indicatorTotal(r.result, last))
 	m := report.Message{View: ratioPage.ID}
-	m.Text = fmt.Sprintf("The ratio to the indicator in %v is your forecast, %s.",
-		last.Period.Add(1), words.Significant(forecast, 6))
+	m.Text = fmt.Sprintf("The ratio to the indicator in %s is your forecast, %s.",
+		r.after(last.Period), words.Significant(forecast, 6))
 	if math.Abs(forecast/ratio-1) > plausibleGap {
 		m.Level = report.Warning
 		m.Text += fmt.Sprintf(" That is far from the %s of %v.", words.Significant(ratio, 6), last.Period)
@@ -89,19 +89,27 @@ func (r *run) checkNextRatio() {
 		if option.Or(old.NextRatio, 0) == forecast && lastThen.Index < last.Period.Index {
 			m.Level = report.Warning
 			m.Fix = nextRatioOption.Fix("Drop the forecast", "")
-			m.Text += fmt.Sprintf(" In the release %q it was meant for %v.", then.Release, lastThen.Add(1))
+			m.Text += fmt.Sprintf(" In the release %q it was meant for %s.", then.Release, r.after(lastThen))
 		}
 	}
 	r.Report.Add(m)
 }
 
-// changes lists how the totals and those of the indicator move from each total to the next.
-func (r *run) changes() (totals, indicator []float64) {
-	for k := 1; k < len(r.result.Totals); k++ {
-		now, before := r.result.Totals[k], r.result.Totals[k-1]
-		if now.Period == before.Period.Add(1) {
+// after names the total that follows that of a period.
+func (r *run) after(period series.Period) string {
+	if r.problem.Coverage.IsZero() {
+		return period.Add(1).String()
+	}
+	return "the " + r.totalNoun() + " after " + period.String()
+}
+
+// changes lists how the totals and those of the indicator move from each total to the one that adjoins it.
+func changes(result *bench.Result) (totals, indicator []float64) {
+	for k, now := range result.Totals[1:] {
+		before := result.Totals[k]
+		if !now.Period.IsZero() && now.Span.From == before.Span.To.Add(1) {
 			totals = append(totals, now.Value-before.Value)
-			indicator = append(indicator, r.indicatorTotal(now)-r.indicatorTotal(before))
+			indicator = append(indicator, indicatorTotal(result, now)-indicatorTotal(result, before))
 		}
 	}
 	return totals, indicator
@@ -110,7 +118,7 @@ func (r *run) changes() (totals, indicator []float64) {
 // checkAgreement does for the methods without a regression what the coefficient's test does.
 func (r *run) checkAgreement() {
 	const fewestChanges, weak = 6, 0.3
-	totals, indicator := r.changes()
+	totals, indicator := changes(r.result)
 	if len(totals) < fewestChanges {
 		return
 	}

@@ -53,11 +53,15 @@ var (
 	benchmarkAlterabilityOption = alterabilitySection.About("benchmark_alterability", "Of the totals",
 		"Pairs such as 2016=0.5; above 0, a total need not be met.")
 	extraBenchmarksOption = alterabilitySection.About("extra_benchmarks", "Extra benchmarks",
-		"Further sums over any spans. They may overlap the totals.")
+		"Further sums or averages over any spans. They may overlap the totals.")
 	extraFromCell         = option.Top.About("from", "From", "")
 	extraToCell           = option.Top.About("to", "To", "")
-	extraValueCell        = option.Top.About("value", "Sum", "")
+	extraValueCell        = option.Top.About("value", "Value", "")
 	extraAlterabilityCell = option.Number(option.Top.About("alterability", "Alterability", ""), 0, option.NonNegative)
+	extraAggregationCell  = option.Choice(option.Top.About("aggregation", "Is the", ""), series.Sum, []option.Item{
+		option.Labelled(series.Sum, "Sum"),
+		option.Labelled(series.Average, "Average"),
+	})
 )
 
 var (
@@ -104,6 +108,7 @@ func (s *Spec) bindCholette(c kind.Catalog) []option.Option {
 				option.Period(extraToCell, &b.To, "").Require(),
 				option.OptionalNumber(extraValueCell, &b.Value, "", option.AnyNumber).Require(),
 				extraAlterabilityCell.Bind(&b.Alterability),
+				extraAggregationCell.Bind(&b.Aggregation),
 			}
 		}),
 	}
@@ -141,6 +146,7 @@ func (s *Spec) adjustment(c kind.Catalog) bench.Adjustment {
 	for _, b := range s.ExtraBenchmarks {
 		a.Extra = append(a.Extra, bench.Benchmark{
 			Span:         b.Span,
+			Aggregation:  extraAggregationCell.Of(b.Aggregation),
 			Value:        option.Or(b.Value, 0),
 			Alterability: extraAlterabilityCell.Of(b.Alterability),
 		})

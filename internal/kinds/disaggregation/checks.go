@@ -16,9 +16,10 @@ import (
 // judge writes the verdict, and says what is suspect and what to try.
 func (r *run) judge() {
 	r.checkTotals()
+	r.checkCovers()
 	r.checkProportion()
 	r.checkNegatives()
-	r.checkAggregation()
+	r.checkUnits()
 	if r.result.Fit != nil {
 		r.checkParameters()
 		r.checkCoefficients()
@@ -50,13 +51,13 @@ func (r *run) checkTotals() {
 			binding++
 		case total.Binds():
 			miss := words.Significant(total.Result-total.Value, 4)
-			broken = append(broken, fmt.Sprintf("%s (by %s)", total.Label(), miss))
+			broken = append(broken, fmt.Sprintf("%s (by %s)", r.labelOf(total), miss))
 		case total.Locked && !total.Kept:
-			overruled = append(overruled, total.Label())
+			overruled = append(overruled, r.labelOf(total))
 		}
 	}
 	method := r.spec.Preset().Label
-	r.Report.Verdict = method + ": " + totalsKept(binding, len(r.result.Totals))
+	r.Report.Verdict = method + ": " + totalsKept(binding, len(r.result.Totals)) + " " + r.assumptions()
 	if broken != nil {
 		r.Report.Verdict = method + ": the totals are not kept. Do not publish these figures."
 		r.Report.Add(report.Message{
@@ -139,32 +140,15 @@ func (r *run) positiveMethod() *report.Fix {
 	}
 }
 
-// checkAggregation notices totals that are the size of one period of their indicator, not of their sum.
-func (r *run) checkAggregation() {
-	if r.problem.Aggregation != series.Sum || len(r.result.Indicators) != 1 {
-		return
-	}
-	var totals, means float64
-	for _, total := range r.result.Totals {
-		totals += total.Value
-		means += r.result.Indicators[0].Total(total.Span, series.Average)
-	}
-	if ratio := totals / means; ratio > 0.8 && ratio < 1.25 {
-		fix := AggregationOption.Fix("Treat the totals as averages", string(series.Average))
-		times := words.Fixed(float64(r.result.Totals[0].Span.Len())/ratio, 1)
-		r.warn(report.OtherCause, ratioPage.ID, fix,
-			"The indicator adds up to %s times the totals, near the number of %ss in a %s. "+
-				"If these are annual rates or an index, the totals are averages, not sums.",
-			times, r.problem.Frequency.Noun(), r.totalNoun())
-	}
-}
-
 // noteCoverage says which periods the totals and the indicators leave uncovered.
 func (r *run) noteCoverage() {
 	out, estimate := r.Report, r.result.Estimate
 	if len(r.result.Indicators) == 0 {
-		out.Notef("There is no indicator, so this only smooths the totals: it cannot tell what happened within a %s.",
-			r.totalNoun())
+		where := "within a " + r.totalNoun()
+		if r.lastTotal().Span.Len() == 1 {
+			where = "between them"
+		}
+		out.Notef("There is no indicator, so this only smooths the totals: it cannot tell what happened %s.", where)
 	}
 	if left := r.result.LeftOut; left != nil {
 		m := report.Message{View: totalsPage.ID}
@@ -175,9 +159,7 @@ func (r *run) noteCoverage() {
 		}
 		out.Add(m)
 	}
-	if gaps := r.problem.Target.Trim().Where(math.IsNaN); gaps != nil {
-		out.Notef("There is no total for %s, so the result is an interpolation there.", series.Describe(gaps))
-	}
+	r.noteGaps()
 	var spans []string
 	for _, span := range r.result.Extrapolated() {
 		spans = append(spans, span.String())
@@ -190,6 +172,10 @@ func (r *run) noteCoverage() {
 		if x.Freq() != r.problem.Frequency {
 			out.Notef("The %v indicator %q was aggregated to %ss, by %s.",
 				x.Freq(), x.Name, r.problem.Frequency.Noun(), r.problem.Aggregation)
+			partial := end.Last(r.problem.Frequency)
+			if partial == estimate.End().Add(1) && len(r.problem.Indicators) == 1 {
+				out.Notef("It ends in %v, so %v is incomplete and is left out.", end, partial)
+			}
 		} else if len(r.problem.Indicators) > 1 && end.Index > estimate.End().Index {
 			out.Notef("The indicator %q goes on to %v, but the result ends with the shortest indicator.", x.Name, end)
 		}

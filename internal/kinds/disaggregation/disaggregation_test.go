@@ -115,12 +115,22 @@ func TestSituations(t *testing.T) {
 	}{
 		"negative quarters":     {denton, func(u *usRound) { u.set("y", "2009", times(0.01)) }, report.Warning, "the result is, in 2009-Q2 to 2009-Q3", true},
 		"negative in a model":   {`"residuals": "rw"`, func(u *usRound) { u.set("y", "2009", times(0.01)) }, report.Warning, "the result is, in 2009-Q2", true},
-		"proportional and zero": {denton, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Failure, `"x" is zero in 2005-Q2`, true},
-		"change of sign":        {denton, func(u *usRound) { u.set("x", "2005-Q2", to(-1)) }, report.Failure, `"x" changes sign in 2005-Q2`, true},
-		"totals change sign":    {denton, func(u *usRound) { u.set("y", "2005", to(-1)) }, report.Warning, "change sign in 2005", true},
-		"pro rata and zero":     {`"method": "pro-rata"`, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Warning, "zero in 2005-Q2", true},
-		"log of zero":           {`"log": "exact"`, func(u *usRound) { u.set("y", "2003", to(0)) }, report.Failure, `"y" is zero or negative in 2003`, true},
-		"listed twice":          {`"indicators": ["x", "x"]`, nil, report.Failure, `"x" is listed twice`, false},
+		"proportional and zero": {denton, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Warning, `"x" is zero in 2005-Q2`, false},
+		"growth rates and zero": {`"method": "growth-rates"`, func(u *usRound) {
+			u.set("x", "2005-Q2", to(0))
+		}, report.Failure, `"x" is zero in 2005-Q2, which`, true},
+		"zero at a stock's date": {denton + `, "aggregation": "last"`, func(u *usRound) {
+			u.set("x", "2005-Q4", to(0))
+		}, report.Failure, `"x" is zero throughout 2005-Q4`, true},
+		"dynamic stocks": {`"method": "dynamic", "aggregation": "last", "parameter": [0.05]`,
+			nil, report.Warning, "too little of where the dynamic model starts", true},
+		"covers nothing":     {`"covers": 0`, nil, report.Failure, `"0" is neither a whole number`, false},
+		"covers overlap":     {`"covers": 2`, nil, report.Failure, "2000 and 2001 overlap", false},
+		"change of sign":     {denton, func(u *usRound) { u.set("x", "2005-Q2", to(-1)) }, report.Failure, `"x" changes sign in 2005-Q2`, true},
+		"totals change sign": {denton, func(u *usRound) { u.set("y", "2005", to(-1)) }, report.Warning, "change sign in 2005", true},
+		"pro rata and zero":  {`"method": "pro-rata"`, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Warning, "zero in 2005-Q2", false},
+		"log of zero":        {`"log": "exact"`, func(u *usRound) { u.set("y", "2003", to(0)) }, report.Failure, `"y" is zero or negative in 2003`, true},
+		"listed twice":       {`"indicators": ["x", "x"]`, nil, report.Failure, `"x" is listed twice`, false},
 		"collinear": {`"indicators": ["x", "z"]`, func(u *usRound) {
 			u.Series = append(u.Series, project.Series{Name: "z", Series: u.values("x").Map(func(v float64) float64 { return 2*v + 7 })})
 		}, report.Failure, `"z" is collinear with "constant" and "x"`, false},
@@ -136,7 +146,7 @@ func TestSituations(t *testing.T) {
 		"no indicator": {`"indicators": []`, nil, report.Note, "only smooths", false},
 		"annual rates": {`"aggregation": "sum"`, func(u *usRound) {
 			u.FindSeries("x").Series = u.values("x").Map(times(160))
-		}, report.Warning, "near the number of quarters in a year", true},
+		}, report.Warning, "about the size of one quarter of the indicator", true},
 		"too few years":    {"", func(u *usRound) { u.cut("y", "2016", "2018") }, report.Failure, "needs at least 4 years", true},
 		"far too few":      {"", func(u *usRound) { u.cut("y", "2018", "2018") }, report.Failure, `"y" gives 1`, false},
 		"rho at its bound": {`"upper_bound": 0.9`, nil, report.Warning, "rho is at its bound, 0.9", true},

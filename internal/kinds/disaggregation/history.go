@@ -186,6 +186,7 @@ func (r *run) vintagePaths(past []bench.Vintage, name string, of func(*bench.Fit
 				}
 			}
 		}
+		values, errs = r.closeUp(values), r.closeUp(errs)
 		line := report.Line{Name: name, Series: values, Mark: report.Joined, Role: report.Main}
 		panel := report.Panel{Title: wanted.Name, Lines: []report.Line{line}}
 		if errs.Trim().Len() > 0 {

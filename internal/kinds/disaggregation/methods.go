@@ -19,8 +19,8 @@ type method struct {
 	checks []func(*run)
 	// results adds its own figures and series to the report. It may be nil.
 	results func(*run)
-	// additive holds the settings that give its additive form, if it has one of its own.
-	additive []report.Setting
+	// additive and proportional hold the settings that give its two forms, if it has both.
+	additive, proportional []report.Setting
 	// noIndicator marks a method that uses none.
 	noIndicator bool
 	// lagged marks a regression on the result's own last value, whose residuals are AR(1) with the same rho.
@@ -35,29 +35,35 @@ func init() {
 	denton := []*optionGroup{&criterionOptions, &differenceOptions, &ratioOptions}
 	ratio := []*optionGroup{&ratioOptions}
 	additive := []report.Setting{criterionOption.Setting(string(additiveCriterion))}
+	proportional := []report.Setting{criterionOption.Setting(string(proportionalCriterion))}
 	methods = []method{
 		{key: bench.Regression, label: "Regression", options: regression},
 		{
 			key: bench.Dynamic, label: "Dynamic regression", options: regression, lagged: true,
-			checks: []func(*run){checkBackcast},
+			checks: []func(*run){checkBackcast, checkStartingValue},
 		},
-		{key: bench.DentonCholette, label: "Denton-Cholette", options: denton, additive: additive},
 		{
-			key: bench.Denton, label: "Original Denton", options: denton, additive: additive,
+			key: bench.DentonCholette, label: "Denton-Cholette", options: denton,
+			additive: additive, proportional: proportional,
+		},
+		{
+			key: bench.Denton, label: "Original Denton", options: denton,
+			additive: additive, proportional: proportional,
 			checks: []func(*run){checkStartingLevel},
 		},
 		{
 			key: bench.CholetteDagum, label: "Cholette-Dagum",
-			options:  []*optionGroup{&ratioOptions, &choletteOptions},
-			checks:   []func(*run){checkUnbiasedLevel},
-			results:  biasResult,
-			additive: []report.Setting{lambdaOption.Setting("0"), biasOption.Setting("")},
+			options:      []*optionGroup{&ratioOptions, &choletteOptions},
+			checks:       []func(*run){checkUnbiasedLevel, checkExtraBenchmarks},
+			results:      biasResult,
+			additive:     []report.Setting{lambdaOption.Setting("0"), biasOption.Setting("")},
+			proportional: []report.Setting{lambdaOption.Setting(""), biasOption.Setting("")},
 		},
 		{key: bench.GrowthRates, label: "Growth-rate preservation", options: ratio},
 		{key: bench.ProRata, label: "Pro rata", options: ratio},
 		{key: bench.Uniform, label: "Uniform", noIndicator: true},
 		{
-			key: bench.Spline, label: "Cubic spline", additive: additive,
+			key: bench.Spline, label: "Cubic spline", additive: additive, proportional: proportional,
 			options: []*optionGroup{&criterionOptions, &ratioOptions},
 		},
 	}

@@ -18,7 +18,7 @@ const (
 	modelSection        option.Section = "Model"
 	estimationSection   option.Section = "Estimation"
 	alterabilitySection option.Section = "Alterability"
-	dataSection         option.Section = "Fiscal years and true values"
+	dataSection         option.Section = "Dates, units and true values"
 	historySection      option.Section = "Revision history"
 	releaseSection      option.Section = "Published figures"
 )
@@ -39,6 +39,7 @@ var (
 	frequencyOption = option.Choice(
 		option.Top.About("frequency", "Result in", "Indicators that are more frequent are aggregated."),
 		"As the indicators", []option.Item{
+			option.Labelled(series.Annual.String(), "Years"),
 			option.Labelled(series.HalfYearly.String(), "Half-years"),
 			option.Labelled(series.Quarterly.String(), "Quarters"),
 			option.Labelled(series.Monthly.String(), "Months"),
@@ -54,6 +55,8 @@ var (
 	fiscalStartOption = option.Integer(
 		dataSection.About("fiscal_start", "Years start in", "The total dated 2023 runs from this month of 2023."),
 		1, option.Between(1, 12))
+	annualRatesOption = option.Flag(dataSection.About("annual_rates", "Indicators at annual rates",
+		"A monthly one is then divided by 12, and a quarterly one by 4."), false)
 	actualOption = dataSection.About("actual", "True values",
 		"A series to draw beside the result. It plays no part in it.")
 
@@ -124,10 +127,13 @@ func (s *Spec) bindData(c kind.Catalog) []option.Option {
 		}
 		return inRange()
 	}
-	return []option.Option{
-		fiscal.When(target.Freq() <= series.Annual, "It applies to annual totals."),
+	fiscal = fiscal.When(target.Freq() <= series.Annual, "It applies to annual totals.").
+		When(s.Covers == "", "The dates of the figures say what they cover.")
+	return slices.Concat([]option.Option{fiscal}, s.bindCovers(c), []option.Option{
+		annualRatesOption.Bind(&s.AnnualRates).
+			When(AggregationOption.Of(s.Aggregation) == series.Sum, "It applies to totals that are sums."),
 		option.Series(actualOption, &s.Actual),
-	}
+	})
 }
 
 func (s *Spec) bindRevisions() []option.Option {

@@ -19,6 +19,7 @@ type Preset struct {
 
 // The presets that remedies name.
 var (
+	chowLin         = Preset{"chow-lin", "Chow-Lin", MethodKeys{Method: bench.Regression}, true}
 	fernandez       = Preset{"fernandez", "Fernandez", MethodKeys{Method: bench.Regression, Residuals: bench.RW}, true}
 	fernandezInLogs = Preset{"fernandez-log", "Fernandez in logs",
 		MethodKeys{Method: bench.Regression, Residuals: bench.RW, Log: bench.ExactLogs}, true}
@@ -32,8 +33,10 @@ var (
 
 // presets lists the named methods, the most used first.
 var presets = []Preset{
-	{"chow-lin", "Chow-Lin", MethodKeys{Method: bench.Regression}, true},
+	chowLin,
 	fernandez,
+	{"fernandez-trend", "Fernandez with a trend",
+		MethodKeys{Method: bench.Regression, Residuals: bench.RW, Trend: new(true)}, true},
 	{"litterman", "Litterman", MethodKeys{Method: bench.Regression, Residuals: bench.RWAR1}, true},
 	proportionalDenton,
 	additiveDenton,
@@ -58,6 +61,8 @@ type methodIdentity struct {
 	method    bench.Method
 	residuals bench.Residuals
 	logs      bool
+	// drift marks a random walk with a trend, which extrapolates quite unlike one without.
+	drift     bool
 	criterion criterion
 }
 
@@ -65,6 +70,7 @@ func (s *Spec) identity() methodIdentity {
 	id := methodIdentity{method: s.method().key}
 	if id.method == bench.Regression {
 		id.residuals, id.logs = s.residuals(), s.inLogs()
+		id.drift = id.residuals == bench.RW && !id.logs && trendOption.Of(s.Trend)
 	}
 	if id.method == bench.DentonCholette {
 		id.criterion = s.criterionOption().Of(s.Criterion)

@@ -5,13 +5,11 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 
 	"benchdesk/core/bench"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/stats/vintages"
-	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -67,39 +65,27 @@ func sameMethod(a, b bench.Problem) bool {
 	return a.Method == b.Method && reflect.DeepEqual(a.Model, b.Model) && reflect.DeepEqual(a.Adjustment, b.Adjustment)
 }
 
-// rank returns the methods that apply to the data, the best first.
+// rank returns the present method and the others that suit the data, the best first.
 func (r *run) rank(ctx context.Context) ([]contender, error) {
 	candidates, problems := r.candidates()
 	count, fewest := r.depth()
 	records, err := vintages.Rank(ctx, problems, count, fewest)
 	var list []contender
 	for _, record := range records {
-		list = append(list, contender{record, candidates[record.Problem]})
+		c := contender{record, candidates[record.Problem]}
+		unfit := oddNegatives(c.Result) != nil || isAdditive(problems[c.Problem]) && inOtherUnits(c.Result)
+		if c.isPresent() || !unfit {
+			list = append(list, c)
+		}
 	}
 	return list, err
-}
-
-// advice recommends the best method only if the present one is clearly worse.
-func advice(list []contender) (recommended contender, text string) {
-	best := list[0]
-	own := slices.IndexFunc(list, contender.isPresent)
-	switch {
-	case own == 0:
-		return best, "The present method does best here. Keep it."
-	case own > 0 && !list[own].WorseThan(best.Record):
-		return list[own], best.Label + " comes first, but its lead over the present method is too small " +
-			"or too uncertain to matter. Keep the present one."
-	default:
-		return best, fmt.Sprintf("%s does clearly better than the present method: it misses the withheld totals "+
-			"by %s%%. Consider adopting it.", best.Label, words.Fixed(best.Forecast.Relative(), 2))
-	}
 }
 
 func (r *run) rankingViews() error {
 	if len(r.result.Indicators) == 0 {
 		return nil
 	}
-	rank := kind.Shared(r.rank)
+	rank, objection := kind.Shared(r.rank), r.objection()
 	add := func(page kind.Page, build func([]contender) report.Content) {
 		r.View(page, func(ctx context.Context) (report.Content, error) {
 			list, err := rank(ctx)
@@ -107,8 +93,7 @@ func (r *run) rankingViews() error {
 				return report.Content{Notes: r.whyUnranked()}, err
 			}
 			content := build(list)
-			_, text := advice(list)
-			content.Notes = []string{text}
+			content.Notes = []string{advise(list, objection).text}
 			for _, c := range list {
 				if !c.isPresent() {
 					content.Fixes = append(content.Fixes, *c.adoption())
@@ -125,13 +110,7 @@ func (r *run) rankingViews() error {
 	}
 	list, err := rank(r.Ctx)
 	if len(list) > 0 {
-		recommended, text := advice(list)
-		message := report.Message{Text: text, View: rankingPage.ID}
-		if !recommended.isPresent() {
-			message.Level = report.Warning
-			message.Fix = recommended.adoption()
-		}
-		r.Report.Add(message)
+		r.addAdvice(advise(list, objection))
 	}
 	return err
 }
@@ -160,11 +139,9 @@ func rankingTable(list []contender) report.Content {
 		movement := c.Result.Movement(c.Result.Indicators[0])
 		appendRow(&table, c.Label,
 			c.Forecast.Relative(), c.Revision.Relative(), movement.MeanAbsolute, movement.AtJoins)
-		remark := "no real difference"
+		remark := string(c.Against(list[0].Record))
 		if i == 0 {
 			remark = "best"
-		} else if c.WorseThan(list[0].Record) {
-			remark = "worse"
 		}
 		remarks.Text = append(remarks.Text, remark)
 	}

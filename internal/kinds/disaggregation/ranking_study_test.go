@@ -10,6 +10,7 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/kind"
+	"benchdesk/project/report"
 )
 
 // studyCase is a series whose true path is known, aggregated to years.
@@ -57,7 +58,11 @@ func (c studyCase) errors(b *testing.B) map[string][2]float64 {
 		{Name: "x", Series: c.indicator.Over(series.Span{From: years.From, To: next.To})},
 	}
 	s := &Spec{Target: "y", Indicators: []string{"x"}, Aggregation: c.aggregation}
-	r := &run{Job: &kind.Job{Inputs: inputs}, spec: s, problem: s.Problem(inputs)}
+	job := &kind.Job{Ctx: b.Context(), Inputs: inputs, Report: new(report.Report)}
+	if err := disaggregate(job, s); err != nil {
+		b.Fatal(err)
+	}
+	r := &run{Job: job, spec: s}
 	list, err := r.rank(b.Context())
 	if err != nil {
 		b.Fatal(err)
@@ -65,9 +70,11 @@ func (c studyCase) errors(b *testing.B) map[string][2]float64 {
 	named := func(preset string) contender {
 		return list[slices.IndexFunc(list, func(c contender) bool { return c.Name == preset })]
 	}
-	recommended, _ := advice(list)
+	recommended := advise(list, r.objection()).method
 	errors := map[string][2]float64{}
-	for strategy, method := range map[string]contender{"recommended": recommended, "first": list[0], "Chow-Lin": named(""), "Denton": named("denton")} {
+	for strategy, method := range map[string]contender{
+		"recommended": recommended, "first": list[0], "Chow-Lin": named(""), "Denton": named("denton"),
+	} {
 		var growth, level bench.Errors
 		growth.AddSpan(c.truth.Growth(1), method.Result.Estimate.Growth(1), years.In(c.truth.Freq()))
 		level.AddSpan(c.truth, method.Result.Estimate, next.In(c.truth.Freq()))

@@ -73,6 +73,7 @@ var (
 	outliersOption = modelSection.About("outliers", "Outliers and level shifts",
 		"A one-off event or a lasting break, in the period you choose.")
 	outlierPeriodCell = option.Top.About("period", "Period", "")
+	outlierUntilCell  = option.Top.About("until", "Until", "")
 	outlierTypeCell   = option.Choice(option.Top.About("type", "Type", ""), bench.Additive, []option.Item{
 		option.Labelled(bench.Additive, "Outlier"),
 		option.Labelled(bench.LevelShift, "Level shift"),
@@ -143,6 +144,7 @@ func (s *Spec) bindModel() []option.Option {
 			return []option.Option{
 				option.Period(outlierPeriodCell, &o.Period, "such as 2020-Q2").Require(),
 				outlierTypeCell.Bind(&o.Type),
+				option.Period(outlierUntilCell, &o.Until, "").When(o.Type != bench.LevelShift, "A level shift lasts."),
 			}
 		}),
 	}
@@ -247,7 +249,11 @@ func (s *Spec) model() bench.Model {
 		m.Parameters = s.Parameter
 	}
 	for _, o := range s.Outliers {
-		m.Outliers = append(m.Outliers, bench.Outlier{Period: o.Period, Kind: outlierTypeCell.Of(o.Type)})
+		if shape := outlierTypeCell.Of(o.Type); shape == bench.Additive && !o.Until.IsZero() {
+			m.OutlierSpans = append(m.OutlierSpans, series.Span{From: o.Period, To: o.Until})
+		} else {
+			m.Outliers = append(m.Outliers, bench.Outlier{Period: o.Period, Kind: shape})
+		}
 	}
 	return m
 }

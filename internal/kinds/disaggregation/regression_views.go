@@ -37,7 +37,7 @@ func (r *run) modelViews() {
 	if r.problem.Model.Objective == bench.FixedParameters {
 		estimated = 0
 	}
-	views.Residuals(r.Job, fit.Residuals, estimated)
+	views.Residuals(r.Job, r.closeUp(fit.Residuals), estimated)
 	if len(fit.Parameters) > 0 && !fit.Exact {
 		views.Likelihood(r.Job, r.likelihoodPlot, len(fit.Parameters))
 	}
@@ -117,6 +117,7 @@ func (r *run) recursiveContent(context.Context) (report.Content, error) {
 	chart := &report.Chart{}
 	var all []report.Series
 	for _, path := range paths {
+		path.Value, path.StdError = r.closeUp(path.Value), r.closeUp(path.StdError)
 		all = append(all,
 			report.Series{Label: path.Name, Series: path.Value},
 			report.Series{Label: path.Name + ", standard error", Series: path.StdError})
@@ -141,7 +142,7 @@ func (r *run) likelihoodPlot() views.LikelihoodPlot {
 	if len(fit.Parameters) > 1 {
 		points = mapPoints
 	}
-	plot := views.LikelihoodPlot{Function: fit.Profile, Fix: fixedAt}
+	plot := views.LikelihoodPlot{Function: fit.Profile, Fix: fixedAt, Fixed: model.Objective == bench.FixedParameters}
 	for i, p := range fit.Parameters {
 		var values []float64
 		switch {

@@ -76,7 +76,7 @@ func (r *run) freeze(source *kind.Vintage) error {
 			"and its coefficients are estimated afresh.", source.Release)
 	case r.spec.frozen() == freezeParameters:
 		r.Report.Notef("The parameters are those of the release %q, whatever is set under Estimation.", source.Release)
-	case !sameRegressors(then, r.problem):
+	case !sameRegressors(then, r.problem) || source.Spec.(*Spec).atAnnualRates() != r.spec.atAnnualRates():
 		return freezeOption.Errorf("the release %q used other regressors, so its coefficients do not apply",
 			source.Release).WithFix(unfreeze)
 	default:

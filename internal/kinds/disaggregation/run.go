@@ -1,7 +1,9 @@
 package disaggregation
 
 import (
+	"context"
 	"math"
+	"slices"
 
 	"benchdesk/core/bench"
 	"benchdesk/internal/kind"
@@ -22,6 +24,7 @@ type run struct {
 	method  method
 	problem bench.Problem
 	result  *bench.Result
+	band    func(context.Context) (report.Band, error)
 }
 
 func disaggregate(j *kind.Job, s *Spec) error {
@@ -36,6 +39,7 @@ func disaggregate(j *kind.Job, s *Spec) error {
 	r.result = result
 	r.leaveOutcome()
 	r.results()
+	r.deferBand()
 	r.judge()
 	r.resultViews()
 	r.indicatorViews()
@@ -130,15 +134,16 @@ func (r *run) inLogs() bool {
 	return r.result.Fit != nil && r.problem.Model.Logs != bench.NoLogs
 }
 
-// lastTotal is the latest of the target's totals in use.
-func (r *run) lastTotal() (last bench.CheckedTotal) {
-	for _, total := range r.result.Totals {
-		if !total.Period.IsZero() {
-			last = total
-		}
+// targetTotals lists the totals in use, without the extra benchmarks that follow them.
+func (r *run) targetTotals() []bench.CheckedTotal {
+	totals := r.result.Totals
+	if extra := slices.IndexFunc(totals, func(t bench.CheckedTotal) bool { return t.Period.IsZero() }); extra >= 0 {
+		return totals[:extra]
 	}
-	return last
+	return totals
 }
 
-// totalNoun names the time that a total covers: "year".
-func (r *run) totalNoun() string { return r.problem.Target.Freq().Noun() }
+func (r *run) lastTotal() bench.CheckedTotal {
+	totals := r.targetTotals()
+	return totals[len(totals)-1]
+}

@@ -34,6 +34,10 @@ type Spec struct {
 	Release   string        `json:"release,omitempty"`
 	Freeze    freeze        `json:"freeze,omitempty"`
 	LockUntil series.Period `json:"lock_until,omitzero"`
+
+	Covers      covers        `json:"covers,omitempty"`
+	CoversFrom  series.Period `json:"covers_from,omitzero"`
+	AnnualRates *bool         `json:"annual_rates,omitempty"`
 }
 
 // MethodKeys are the keys that a preset replaces.
@@ -65,16 +69,19 @@ type MethodKeys struct {
 type outlier struct {
 	Period series.Period     `json:"period,omitzero"`
 	Type   bench.OutlierKind `json:"type,omitempty"`
+	Until  series.Period     `json:"until,omitzero"`
 }
 
-// extraBenchmark is a further sum over any span.
+// extraBenchmark is a further total over any span.
 type extraBenchmark struct {
 	series.Span
-	Value        *float64 `json:"value,omitempty"`
-	Alterability *float64 `json:"alterability,omitempty"`
+	Value        *float64           `json:"value,omitempty"`
+	Alterability *float64           `json:"alterability,omitempty"`
+	Aggregation  series.Aggregation `json:"aggregation,omitempty"`
 }
 
 // defaultFrequency is the lowest of the indicators', or else the usual step up from the target's.
+// Figures that cover several periods have taken that step already.
 func (s *Spec) defaultFrequency(c kind.Catalog) series.Frequency {
 	var frequencies []series.Frequency
 	for _, name := range s.indicators() {
@@ -86,6 +93,8 @@ func (s *Spec) defaultFrequency(c kind.Catalog) series.Frequency {
 	switch {
 	case frequencies != nil:
 		return slices.Min(frequencies)
+	case s.Covers != "" && s.Covers != "1" || s.Covers == "1" && Cadence(target) < target.Freq():
+		return target.Freq()
 	case target.Freq() < series.Quarterly:
 		return series.Quarterly
 	case target.Freq() == series.Quarterly:
@@ -110,6 +119,11 @@ func (s *Spec) indicators() []string {
 	return s.Indicators
 }
 
+// atAnnualRates reports whether the indicators must be scaled down to what their own periods hold.
+func (s *Spec) atAnnualRates() bool {
+	return annualRatesOption.Of(s.AnnualRates) && AggregationOption.Of(s.Aggregation) == series.Sum
+}
+
 // fiscalShift counts the periods of the result, or for days the months, by which fiscal years start late.
 func (s *Spec) fiscalShift(f series.Frequency) (shift int, whole bool) {
 	twelfths := (fiscalStartOption.Of(s.FiscalStart) - 1) * int(min(f, series.Monthly))
@@ -126,12 +140,18 @@ func (s *Spec) Problem(c kind.Catalog) bench.Problem {
 		Target:      named(s.Target),
 		Frequency:   s.frequency(c),
 		Aggregation: AggregationOption.Of(s.Aggregation),
+		Coverage:    s.coverage(c),
 		Method:      s.method().key,
 	}
 	for _, name := range s.indicators() {
-		p.Indicators = append(p.Indicators, named(name))
+		x := named(name)
+		if s.atAnnualRates() {
+			periods := float64(x.Freq())
+			x.Series = x.Map(func(rate float64) float64 { return rate / periods })
+		}
+		p.Indicators = append(p.Indicators, x)
 	}
-	if p.Target.Freq() == series.Annual {
+	if p.Target.Freq() == series.Annual && p.Coverage.IsZero() {
 		p.Shift, _ = s.fiscalShift(p.Frequency)
 	}
 	if p.Method.IsRegression() {

@@ -13,9 +13,10 @@ func TestSettingsSurviveCloning(t *testing.T) {
 		"parameter":              {"0,5; -0,25", "0.5 -0.25"},
 		"bias":                   {"0,95", "0.95"},
 		"estimation_to":          {"2015-q4", "2015-Q4"},
-		"outliers":               {"2008-Q4, level-shift\n2020", "2008-Q4,level-shift\n2020,"},
+		"outliers":               {"2008-Q4, level-shift\n2020", "2008-Q4,level-shift,\n2020,,"},
 		"benchmark_alterability": {"2016=2, 2015=0,5", "2015=0.5; 2016=2"},
 		"indicators":             {"a, b\nc", "a, b\nc"},
+		"covers":                 {"4", "4"},
 		"constant":               {"false", "false"},
 	} {
 		s, err := kind.With(new(Spec), kind.NoData{}, report.Setting{Key: key, Text: c.typed})

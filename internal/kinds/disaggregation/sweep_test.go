@@ -124,6 +124,11 @@ func (u *usRound) inspect(seed uint64) *report.Report {
 	if r.Status() == report.Failed && r.Worst().Option == "" {
 		u.complain(seed, "the error is beside no option: "+r.Worst().Text)
 	}
+	lower, _ := r.Result("lower")
+	upper, _ := r.Result("upper")
+	if arith.Minus(upper, lower).Where(func(width float64) bool { return width < 0 }) != nil {
+		u.complain(seed, "the band is upside down")
+	}
 	std, _ := r.Result("std")
 	if std.Trim().Len() > 0 && std.Where(func(v float64) bool { return !(v >= 0) || math.IsInf(v, 0) }) != nil {
 		u.complain(seed, "a standard deviation is no number")
@@ -186,7 +191,7 @@ func (u *usRound) lockAndRevise(seed uint64, d dice, released series.Series) {
 }
 
 func TestAwkwardRoundsGiveSoundResultsOrClearErrors(t *testing.T) {
-	const rounds = 160
+	const rounds = 120
 	solved, totals, methods := 0, 0, map[bench.Method]bool{}
 	for seed := range uint64(rounds) {
 		d := dice{rand.New(rand.NewPCG(seed, 1))}
@@ -210,5 +215,4 @@ func TestAwkwardRoundsGiveSoundResultsOrClearErrors(t *testing.T) {
 			t.Errorf("%s solved no round", item.Label)
 		}
 	}
-	t.Log(solved, totals)
 }

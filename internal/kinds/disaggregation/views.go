@@ -9,19 +9,16 @@ import (
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
-	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
-const (
-	resultGroup = "Result"
-	bandName    = "95% band"
-)
+const resultGroup = "Result"
 
 var (
 	estimatePage = kind.Page{ID: "estimate", Group: resultGroup, Title: "Estimate",
-		Help: "The result, with each total drawn at the level of its periods. The band takes the parameters as known."}
+		Help: "The result, with each total drawn at the level of its periods. " +
+			"The band allows for what was estimated, but not for shocks unlike any in the past."}
 	totalsPage = kind.Page{ID: "totals", Group: resultGroup, Title: "Totals",
 		Help: "Each total beside that of the result. It counts as kept if they agree to nine digits."}
 )
@@ -31,20 +28,24 @@ func (r *run) resultViews() {
 	r.TableView(totalsPage, func() []report.Table { return []report.Table{r.totalsTable()} })
 }
 
-func (r *run) estimateContent(context.Context) (report.Content, error) {
+func (r *run) estimateContent(ctx context.Context) (report.Content, error) {
+	band, err := r.band(ctx)
+	if err != nil {
+		return report.Content{}, err
+	}
 	return report.Content{
-		Chart:  &report.Chart{Title: r.Report.Name, Panels: []report.Panel{r.estimatePanel()}},
-		Tables: []report.Table{r.estimateTable()},
-		Notes:  r.againstActual(),
+		Chart:  &report.Chart{Title: r.Report.Name, Panels: []report.Panel{r.estimatePanel(band)}},
+		Tables: []report.Table{r.estimateTable(band)},
+		Notes:  append(bandNotes(band), r.againstActual()...),
 	}, nil
 }
 
 // perTotal is a series with a value for each total, placed where the total falls in time.
 func (r *run) perTotal(name string, value func(bench.CheckedTotal) float64) report.Line {
 	line := report.Line{Name: name, Mark: report.Steps, Series: series.Missing(r.result.Estimate.Span())}
-	if r.problem.Aggregation.IsStock() {
+	if r.problem.Aggregation.IsStock() || r.lastTotal().Span.Len() == 1 {
 		line.Mark = report.Points
-	} else if r.problem.Shift == 0 {
+	} else if r.problem.Shift == 0 && r.problem.Coverage.IsZero() {
 		line.Series = series.Missing(r.problem.Target.Span())
 	}
 	for _, total := range r.result.Totals {
@@ -58,9 +59,9 @@ func (r *run) perTotal(name string, value func(bench.CheckedTotal) float64) repo
 	return line
 }
 
-func (r *run) estimatePanel() report.Panel {
+func (r *run) estimatePanel(band report.Band) report.Panel {
 	result, name := r.result, "Totals"
-	if r.problem.Aggregation == series.Sum {
+	if r.problem.Aggregation == series.Sum && r.lastTotal().Span.Len() > 1 {
 		name = "Totals, per " + r.problem.Frequency.Noun()
 	}
 	panel := report.Panel{Levels: true, Extrapolated: result.Extrapolated(), Lines: []report.Line{
@@ -74,32 +75,23 @@ func (r *run) estimatePanel() report.Panel {
 		actual = actual.Over(result.Estimate.Span()).Trim()
 		panel.Lines = append(panel.Lines, report.Line{Name: "True values", Series: actual, Mark: report.Dashed})
 	}
-	if result.Std.Trim().Len() > 0 {
-		panel.Bands = []report.Band{r.band()}
+	if hasWidth(band) {
+		panel.Bands = []report.Band{band}
 	}
 	return panel
 }
 
-func (r *run) band() report.Band {
-	if !r.inLogs() {
-		return report.BandAround(bandName, "Estimate", r.result.Estimate, r.result.Std, arith.Z95)
-	}
-	band := report.BandAround(bandName, "Estimate", r.result.Estimate.Map(math.Log), r.result.Fit.StdLog, arith.Z95)
-	band.Lower, band.Upper = band.Lower.Map(math.Exp), band.Upper.Map(math.Exp)
-	return band
-}
-
-func (r *run) estimateTable() report.Table {
+func (r *run) estimateTable(band report.Band) report.Table {
 	result := r.result
 	list := []report.Series{
 		{Label: "Estimate", Series: result.Estimate},
 		{Label: "Growth, %", Series: result.Estimate.Growth(1)},
 	}
-	if band := r.band(); result.Std.Trim().Len() > 0 {
-		list = append(list,
-			report.Series{Label: "Std. deviation", Series: result.Std},
-			report.Series{Label: "Lower 95%", Series: band.Lower},
-			report.Series{Label: "Upper 95%", Series: band.Upper})
+	if result.Std.Trim().Len() > 0 {
+		list = append(list, report.Series{Label: "Std. deviation", Series: result.Std})
+	}
+	if hasWidth(band) {
+		list = append(list, bandResults(band)...)
 	}
 	if actual := r.Series(r.spec.Actual); actual.Freq() == r.problem.Frequency {
 		list = append(list, report.Series{Label: "True values", Series: actual.Over(result.Estimate.Span())})
@@ -156,7 +148,7 @@ func (r *run) totalsTable() report.Table {
 		case !total.Binds():
 			verdict = "no: may move"
 		}
-		appendRow(&table, total.Label(), total.Value, total.Result, gap)
+		appendRow(&table, r.labelOf(total), total.Value, total.Result, gap)
 		verdicts.Text = append(verdicts.Text, verdict)
 	}
 	table.Columns = append(table.Columns, verdicts)

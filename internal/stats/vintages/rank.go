@@ -74,7 +74,12 @@ func (r *Record) add(v bench.Vintage, aggregation series.Aggregation) {
 // WorseThan reports whether a method is worse than another by enough to act on: by a tenth of a
 // percentage point, and by more than chance in a paired test of the sizes of their misses.
 func (r *Record) WorseThan(other *Record) bool {
-	const leastGap, chance = 0.1, 0.1
+	const leastGap = 0.1
+	return r.Score()-other.Score() >= leastGap && r.missesMoreThan(other)
+}
+
+func (r *Record) missesMoreThan(other *Record) bool {
+	const chance = 0.1
 	var gaps []float64
 	for i, miss := range r.Misses {
 		if gap := math.Abs(miss) - math.Abs(other.Misses[i]); !math.IsNaN(gap) {
@@ -82,5 +87,32 @@ func (r *Record) WorseThan(other *Record) bool {
 		}
 	}
 	test := diagnostics.Mean(gaps)
-	return r.Score()-other.Score() >= leastGap && test.Statistic > 0 && test.PValue < chance
+	return test.Statistic > 0 && test.PValue < chance
+}
+
+// Standing is what the withheld totals say of a method beside a better one.
+type Standing string
+
+// The standings, in the words of the table.
+const (
+	Alike       Standing = "no real difference"
+	Undecided   Standing = "too few years to tell"
+	LittleWorse Standing = "worse, by little"
+	Worse       Standing = "worse"
+)
+
+// Against compares a method with the best. Only errors that are near each other are called alike: a wide gap that
+// could be chance is undecided.
+func (r *Record) Against(best *Record) Standing {
+	const near, unseen = 1.25, 0.005 // Scores are shown to two decimals.
+	switch {
+	case r.WorseThan(best):
+		return Worse
+	case r.Score() <= near*best.Score()+unseen:
+		return Alike
+	case r.missesMoreThan(best):
+		return LittleWorse
+	default:
+		return Undecided
+	}
 }

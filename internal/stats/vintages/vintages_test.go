@@ -62,3 +62,24 @@ func TestSplitGivesEachCauseItsPart(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyNearErrorsAreCalledAlike(t *testing.T) {
+	missing := func(misses ...float64) *Record {
+		r := &Record{Misses: misses}
+		r.Revision.Add(100, 100)
+		for _, miss := range misses {
+			r.Forecast.Add(100, 100-miss)
+		}
+		return r
+	}
+	for want, pair := range map[Standing][2]*Record{
+		Alike:       {missing(1.1, -1, 1.2), missing(1, 1, -1)},
+		Undecided:   {missing(0.5, -8.6, 1), missing(1, 1, -1)},
+		Worse:       {missing(5, -5.1, 4.9), missing(1, 1, -1)},
+		LittleWorse: {missing(0.05, -0.051, 0.049), missing(0.01, 0.01, -0.01)},
+	} {
+		if got := pair[0].Against(pair[1]); got != want {
+			t.Errorf("%v beside %v is %q, want %q", pair[0].Misses, pair[1].Misses, got, want)
+		}
+	}
+}

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
 )
 
@@ -50,9 +51,10 @@ type stemIndex [3]map[string][]*project.Series
 
 // indicatorsOf names the more frequent series that match the target at the strictest level at which any does.
 func (index stemIndex) indicatorsOf(target *project.Series) (found []string) {
+	cadence := disaggregation.Cadence(target.Series)
 	for level, stem := range stems(target) {
 		for _, s := range index[level][stem] {
-			if s.Freq() > target.Freq() && !index.hasCloserMatch(s, level, target.Freq()) {
+			if s != target && s.Freq() > cadence && !index.hasCloserMatch(s, level, cadence) {
 				found = append(found, s.Name)
 			}
 		}

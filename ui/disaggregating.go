@@ -1,0 +1,142 @@
+package ui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"benchdesk/core/series"
+	"benchdesk/internal/kinds/disaggregation"
+	"benchdesk/project"
+	"benchdesk/ui/internal/batch"
+	"benchdesk/ui/internal/look"
+	"benchdesk/ui/internal/picker"
+	"benchdesk/ui/internal/prompt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+)
+
+// addDisaggregations adds an analysis for each pair, and shows the one, or the review of all.
+func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch.Pair) error {
+	p, names := batch.Disaggregate(w.project(), w.catalog(""), template, pairs)
+	if err := w.apply("Disaggregate", p); err != nil {
+		return err
+	}
+	if len(names) > 1 {
+		w.choose(reviewLine)
+		return nil
+	}
+	w.result.Open("")
+	w.choose(item{analysisItem, names[0]})
+	return nil
+}
+
+// likelyTarget is the selected series if there is a more frequent one to guide it,
+// or else the first of the least frequent.
+func (w *window) likelyTarget() string {
+	all := w.project().Series
+	cadence := func(s project.Series) series.Frequency { return disaggregation.Cadence(s.Series) }
+	byCadence := func(a, b project.Series) int { return cmp.Compare(cadence(a), cadence(b)) }
+	lowest, highest := slices.MinFunc(all, byCadence), slices.MaxFunc(all, byCadence)
+	s := w.project().FindSeries(w.selected.name)
+	if w.selected.kind == seriesItem && (cadence(*s) < cadence(highest) || cadence(lowest) == cadence(highest)) {
+		return s.Name
+	}
+	return lowest.Name
+}
+
+// newDisaggregation is the dialog that asks for the totals and their indicators, side by side.
+type newDisaggregation struct {
+	catalog             catalog
+	targets, indicators *picker.List
+	aggregation, covers *prompt.Select
+	showCovers          func(bool)
+}
+
+// The answers to what a figure covers, in the order of their list.
+const (
+	coversAllBetween = iota
+	coversItsOwn
+)
+
+func (w *window) askDisaggregation() {
+	if len(w.project().Series) == 0 {
+		w.askImport()
+		return
+	}
+	d := &newDisaggregation{catalog: w.catalog(""), targets: picker.New(false), indicators: picker.New(true)}
+	d.covers = prompt.NewSelect(nil, nil)
+	d.aggregation = prompt.NewSelect(nil, func(string) { d.suggestCovers() })
+	for _, item := range disaggregation.AggregationOption.Items {
+		d.aggregation.Options = append(d.aggregation.Options, item.Label)
+	}
+	gap := look.Sized(16, 0, container.NewStack())
+	lists := container.NewGridWithColumns(2,
+		look.Border(look.Bold("1. The totals to spread out"), nil, nil, gap, d.targets.Content),
+		look.Border(look.Bold("2. Indicators that move like them, if any"), nil, nil, nil, d.indicators.Content))
+	dialog := prompt.NewSheet(w.Window, "New disaggregation", "Disaggregate", fyne.NewSize(900, 330), lists)
+	dialog.Add(disaggregation.AggregationOption.Label, container.NewHBox(look.Sized(300, 0, d.aggregation)))
+	d.showCovers = dialog.Add(disaggregation.CoversOption.Label, container.NewHBox(look.Sized(300, 0, d.covers)))
+
+	belowDaily := func(f series.Frequency) bool { return f < series.Daily }
+	d.targets.Set(d.catalog.items(belowDaily), []string{w.likelyTarget()})
+	d.targets.OnChanged = d.showTarget
+	d.aggregation.SetSelectedIndex(0)
+	d.showTarget()
+	dialog.Show(func() error {
+		pair := batch.Pair{Target: d.targets.Chosen()[0], Indicators: d.indicators.Chosen()}
+		return w.addDisaggregations(d.spec(), []batch.Pair{pair})
+	})
+}
+
+// target returns the chosen totals, and the number of their periods from one figure to the next.
+func (d *newDisaggregation) target() (target series.Series, spacing int) {
+	target, _ = d.catalog.Lookup(d.targets.Chosen()[0])
+	return target, int(target.Freq() / disaggregation.Cadence(target))
+}
+
+// showTarget lists the series that can guide the totals, and asks what these cover if they are spaced out.
+func (d *newDisaggregation) showTarget() {
+	target, spacing := d.target()
+	items := d.catalog.items(func(f series.Frequency) bool { return disaggregation.CanGuide(f, target) })
+	items = slices.DeleteFunc(items, func(item picker.Item) bool { return item.Name == d.targets.Chosen()[0] })
+	var chosen []string
+	if len(items) == 1 {
+		chosen = []string{items[0].Name}
+	}
+	d.indicators.Set(items, chosen)
+
+	noun := target.Freq().Noun()
+	d.covers.Options = []string{
+		coversAllBetween: fmt.Sprintf("The %d %ss that end with it", spacing, noun),
+		coversItsOwn:     "Only its own " + noun,
+	}
+	d.suggestCovers()
+	d.showCovers(spacing > 1)
+}
+
+// suggestCovers keeps an opening stock at its date. Any other total ends there.
+func (d *newDisaggregation) suggestCovers() {
+	if d.chosenAggregation() == series.First {
+		d.covers.SetSelectedIndex(coversItsOwn)
+	} else {
+		d.covers.SetSelectedIndex(coversAllBetween)
+	}
+}
+
+func (d *newDisaggregation) chosenAggregation() series.Aggregation {
+	return series.Aggregation(disaggregation.AggregationOption.Items[d.aggregation.SelectedIndex()].Value)
+}
+
+func (d *newDisaggregation) spec() *disaggregation.Spec {
+	s := &disaggregation.Spec{Aggregation: d.chosenAggregation()}
+	switch _, spacing := d.target(); {
+	case spacing == 1:
+	case d.covers.SelectedIndex() == coversItsOwn:
+		s.SetCovers(1)
+	default:
+		s.SetCovers(spacing)
+	}
+	return s
+}
