@@ -26,9 +26,11 @@ type run struct {
 
 func filterPolls(j *kind.Job, s *Spec) error {
 	r := &run{Job: j, spec: s, periods: float64(periodsOption.Of(s.EvolutionPeriods))}
+	j.Outcome.Roles = kind.Roles{Exempt: j.Inputs.Names()} // Polls are too few and irregular for the usual checks.
 	if err := r.readPolls(); err != nil {
 		return err
 	}
+	doubtful := r.questionErrors()
 	if s.EvolutionSD == nil {
 		return r.askForEvolution()
 	}
@@ -40,7 +42,9 @@ func filterPolls(j *kind.Job, s *Spec) error {
 	r.q = polling.MedianQ(steps)
 	r.publish()
 	r.summarise()
-	r.judge()
+	if !doubtful { // Its advice rests on the standard errors.
+		r.judge()
+	}
 	r.addViews()
 	r.comparePollsters()
 	return r.compareWithTruth()
