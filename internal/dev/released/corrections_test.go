@@ -11,4 +11,8 @@ type correction struct {
 	reason string
 }
 
+// One deliberate change has no entry, because every recorded project keeps its run of the particle filter. A changing
+// correlation WITHOUT a kept run now averages over the step of gamma, where 0.1.0 used indirect inference, whose
+// bands were far too narrow and could have no width. So its filtered and smoothed results and its parameters move,
+// unless "inference" is "all". TestAveragingCoversWhereIndirectInferenceCollapses holds the right result.
 var corrections = []correction{}

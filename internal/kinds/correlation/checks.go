@@ -16,22 +16,32 @@ import (
 // The particles are too few if their effective size falls below fewEffective, or their ancestors below fewSurvivors.
 const fewEffective, fewSurvivors = 50, 10
 
-func (r *run) judge() {
+func (r *run) judge() error {
 	r.Report.Verdict = r.verdict()
 	if r.overlap.Len() < r.span.Len()-1 {
 		r.Report.Notef("The two series overlap only from %s. The verdict speaks of those periods.", r.overlap)
 	}
 	r.checkFits()
-	if r.spec.infers() {
-		r.checkInference()
-	}
 	if r.Particles != nil {
+		r.checkStep()
 		r.checkParticles()
 	}
 	signal := r.tracks[0].states[survey.SignalPart].Mean
 	if surveymodel.WarnIfAstray(r.Report, &r.spec.Survey, r.model.Survey, signal) {
 		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used."
 	}
+	r.Report.Verdict += r.describeFixed()
+	return nil
+}
+
+// describeFixed goes on the verdict. It is empty if nothing is fixed.
+func (r *run) describeFixed() string {
+	text := ""
+	if r.Walk != nil && r.spec.fixes(pf.GammaSD) {
+		text += fmt.Sprintf(" The step of gamma is fixed at %s, and the bands take it as known.",
+			words.Number(r.Walk.GammaSD))
+	}
+	return text
 }
 
 func (r *run) warn(cause report.Cause, page kind.Page, fix *report.Fix, text string) {

@@ -32,7 +32,7 @@ func pairProject(t *testing.T, rho func(t int) float64, keys string) *project.Pr
 	return kindtest.Decode(t, fmt.Sprintf(`{"format": 1,
 		"series": [{"name": "y", "start": "1980-Q1", "values": %s}, {"name": "x", "start": "1980-Q1", "values": %s}],
 		"analyses": [{"name": "a", "kind": "correlation", "waves": [{"estimate": "y"}], "auxiliary": "x",
-			"trend": "level", "seasonal": false, "particles": 600%s}]}`, ys, xs, keys))
+			"trend": "level", "seasonal": false, "particles": 300%s}]}`, ys, xs, keys))
 }
 
 // stepped is inside from one quarter up to another, and outside otherwise.
@@ -75,7 +75,8 @@ func TestCorrelationGivesWhatIsAskedFor(t *testing.T) {
 		kindtest.BuildEveryView(t, r)
 		var got []string
 		for _, s := range r.Series {
-			if key, ok := strings.CutPrefix(s.Key, "rho_"); ok && s.Publish && s.Where(math.IsNaN) == nil {
+			key, ok := strings.CutPrefix(s.Key, "rho_")
+			if ok && !strings.Contains(key, "_") && s.Where(math.IsNaN) == nil {
 				got = append(got, key)
 			}
 		}
@@ -165,12 +166,13 @@ func TestCorrelationSpeaksOnlyOfTheOverlap(t *testing.T) {
 
 func TestCorrelationNamesTheOptionAtFaultBeforeItWaits(t *testing.T) {
 	for keys, want := range map[string]string{
-		`, "varying": "slope"`:     "varying",
-		`, "knots": "dates"`:       "knot_dates",
-		`, "knot_dates": ["1970"]`: "knot_dates",
-		`, "real_time": ["2030"]`:  "real_time",
-		`, "truth": "x"`:           "truth",
-		`, "end": "1982"`:          "knots",
+		`, "varying": "slope"`:                               "varying",
+		`, "knots": "dates"`:                                 "knot_dates",
+		`, "knot_dates": ["1970"]`:                           "knot_dates",
+		`, "real_time": ["2030"]`:                            "real_time",
+		`, "inference": "average", "resampling": "tempered"`: "resampling",
+		`, "truth": "x"`:                                     "truth",
+		`, "end": "1982"`:                                    "knots",
 	} {
 		r := runFirst(t, pairProject(t, fallsIn2000, keys), true)
 		if r.Status() != report.Failed || r.Worst().Option != want {

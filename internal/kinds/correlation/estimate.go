@@ -7,6 +7,7 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
 	"benchdesk/internal/kind/arith"
+	"benchdesk/internal/stats/varying"
 	"benchdesk/internal/words"
 )
 
@@ -49,6 +50,8 @@ func (r *run) estimate(candidates []knotCandidate) (outcome, error) {
 
 func (r *run) walkCost() int {
 	switch {
+	case r.spec.averages():
+		return len(varying.StepSDs) * r.particles()
 	case r.spec.infers():
 		return simulationCost*r.simulations() + r.particles()
 	case r.spec.uses(ParticleEstimator):
@@ -57,7 +60,7 @@ func (r *run) walkCost() int {
 	return 0
 }
 
-func (r *run) particles() int { return particlesOption.Of(r.spec.Particles) }
+func (r *run) particles() int { return r.spec.particles().Of(r.spec.Particles) }
 
 func (r *run) simulations() int { return simulationsOption.Of(r.spec.Simulations) }
 
@@ -137,12 +140,14 @@ func (e *estimation) filter(constant *survey.Fit, spline *pf.Spline) (err error)
 			return err
 		}
 	}
-	e.found.Particles, err = e.model.Filter(e.Ctx, e.found.Walk.Walk, pf.Sampling{
-		Particles: e.particles(),
-		Tempered:  e.spec.tempered(),
-		Seed:      e.seed(),
-		Progress:  e.begin("particle filter", e.particles()),
-	})
+	sampling := pf.Sampling{Particles: e.particles(), Tempered: e.spec.tempered(), Seed: e.seed()}
+	sampling.Progress = e.begin("particle filter", e.total-e.done)
+	if e.spec.averages() {
+		e.found.Particles, e.found.Steps, err = varying.Average(e.Ctx, e.model, walk, sampling)
+		e.found.Walk.GammaSD = varying.MeanStep(e.found.Steps)
+	} else {
+		e.found.Particles, err = e.model.Filter(e.Ctx, e.found.Walk.Walk, sampling)
+	}
 	if err == nil && e.found.Walk.GammaSD > 0 {
 		shorten(e.found.Particles)
 	}

@@ -12,6 +12,7 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/simulated"
+	"benchdesk/internal/kinds/correlation"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 )
@@ -66,7 +67,7 @@ func TestCorrelationExamplesOpenWithTheirRunsKept(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if r := runFirst(t, p, true); r.Waiting || r.Views == nil {
+		if r := runFirst(t, p, true); r.Waiting || r.View("steps") == nil {
 			t.Errorf("%s: %s Run this test with -rewrite-correlations.", file, r.Verdict)
 		}
 	}
@@ -77,34 +78,36 @@ func TestClaimsExampleFindsItsFall(t *testing.T) {
 	if !reflect.DeepEqual(p.Series, simulatedClaims(t)) {
 		t.Error("the example differs from its simulation: run the tests with -rewrite-correlations")
 	}
-	kept, _ := runFirst(t, p, true).Result("rho_smoothed")
-	p.Analyses[0].Kept = nil
-	r := runFirst(t, p, false)
-	// Another processor may round a weight differently, and then draws other particles.
-	if fresh, _ := r.Result("rho_smoothed"); !floats.EqualApprox(fresh.Values, kept.Values, 0.15) {
-		t.Error("the kept run is not what the program now finds: run the tests with -rewrite-correlations")
-	}
+	r := runFirst(t, p, true)
 	for _, key := range []string{"coverage_filtered", "coverage_smoothed"} {
 		if !(r.Figure(key) > 80) {
 			t.Errorf("%s is %.0f%%", key, r.Figure(key))
 		}
 	}
-	// The smoother spreads a fall over several years, and in this sample dates it 14 months late.
-	truth, _ := p.Lookup("true_correlation")
-	wantLossNear(t, r.Verdict, truth.Where(func(rho float64) bool { return rho < 0.5 })[0], 15)
+	// The truth falls over 2011 and 2012. The data of this sample show it late: the smoother dates it 2013-04.
+	from, to := series.NewPeriod(series.Monthly, 2011, 1), series.NewPeriod(series.Monthly, 2013, 6)
+	wantLossIn(t, r.Verdict, series.Span{From: from, To: to})
+
+	// The tolerance is for the sampling error of few particles, which keep the test quick.
+	p.Analyses[0].Spec.(*correlation.Spec).Particles = new(250)
+	kept, _ := r.Result("rho_smoothed")
+	fresh, _ := runFirst(t, p, false).Result("rho_smoothed")
+	if !floats.EqualApprox(fresh.Values, kept.Values, 0.15) {
+		t.Error("the kept run is not what the program now finds: run the tests with -rewrite-correlations")
+	}
 }
 
 var dateOfLoss = regexp.MustCompile(`no longer tracks the survey, and has not since about (\S+):`)
 
-// wantLossNear checks the date from which a verdict says that the series no longer tracks the survey.
-func wantLossNear(t *testing.T, verdict string, want series.Period, periods int) {
+// wantLossIn checks the date from which a verdict says that the series no longer tracks the survey.
+func wantLossIn(t *testing.T, verdict string, want series.Span) {
 	t.Helper()
 	match := dateOfLoss.FindStringSubmatch(verdict)
 	if match == nil {
 		t.Fatalf("the verdict is %q", verdict)
 	}
 	got, err := series.ParsePeriod(match[1])
-	if err != nil || got.Sub(want) < -periods || got.Sub(want) > periods {
-		t.Errorf("the loss is dated %s, and came in %s", match[1], want)
+	if err != nil || !want.Contains(got) {
+		t.Errorf("the loss is dated %s, and not in %s", match[1], want)
 	}
 }

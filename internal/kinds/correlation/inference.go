@@ -68,9 +68,8 @@ func (r *run) checkInference() {
 		fix := inferenceOption.Fix("Estimate the step alone", string(InferAlone))
 		r.warn(report.NotConverged, inferencePage, fix, text)
 	}
-	remedy := fixStep(r.Walk.Grid[len(r.Walk.Grid)/2])
+	remedy := r.averageOverStep()
 	switch {
-	case r.rigidSeries() != "":
 	case unreached:
 		r.warn(report.ParameterAtBound, gridPage, remedy, fmt.Sprintf(
 			"No step of gamma makes the simulated splines swing as far as the real one, so %s is only the nearest. "+
@@ -79,9 +78,12 @@ func (r *run) checkInference() {
 		r.warn(report.ParameterAtBound, gridPage, remedy, fmt.Sprintf(
 			"The spline finds a change, but the step of gamma is estimated at %s, "+
 				"so the particles hardly move and their bands are too narrow.", words.Rounded(r.Walk.GammaSD, 2)))
-	case r.Walk.GammaSD == 0:
-		r.note(gridPage, remedy, "The step of gamma is estimated at zero: the spline swings no more than noise "+
-			"would make it. So the particle filter is constant and has no band.")
+	case r.walkIsConstant():
+		r.warn(report.ParameterAtBound, gridPage, remedy, "The step of gamma is estimated at or near zero, "+
+			"as it often is even when the correlation has changed. So the particle filter is constant, "+
+			"and its band is that of a constant correlation.")
+	default:
+		r.note(gridPage, remedy, "The bands take the estimated step of gamma as known, so they are too narrow.")
 	}
 }
 

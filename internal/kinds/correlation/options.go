@@ -49,13 +49,14 @@ var (
 		BIC, []option.Item{option.Labelled(AIC, "AIC"), option.Labelled(BIC, "BIC")})
 
 	stepOption = particleSection.About(string(pf.GammaSD), "Step of gamma",
-		"The SD of gamma's change in a period: type one, such as 0.1, to skip its estimation.")
+		"The SD of gamma's change in a period: type one, such as 0.1, to take it as known.")
 	inferenceOption = option.Choice(
-		particleSection.About("inference", "Indirect inference",
-			"Estimating the step alone is quicker, and keeps the spline's other parameters."),
-		InferAll, []option.Item{
-			option.Labelled(InferAll, "All parameters"),
-			option.Labelled(InferAlone, "Step of gamma alone"),
+		particleSection.About("inference", "Unknown step",
+			"Averaging gives bands that allow for it; the paper's indirect inference takes its estimate as known."),
+		AverageOverStep, []option.Item{
+			option.Labelled(AverageOverStep, "Average over it"),
+			option.Labelled(InferAll, "Indirect inference"),
+			option.Labelled(InferAlone, "Indirect inference, step alone"),
 		})
 	simulationsOption = option.Integer(
 		particleSection.About("simulations", "Simulations",
@@ -126,12 +127,12 @@ func (s *Spec) splineOptions() []option.Option {
 func (s *Spec) particleOptions() []option.Option {
 	const fixed = "The step of gamma is fixed."
 	used := s.uses(ParticleEstimator)
-	free := s.infers() || !used
+	free := s.seeksStep() || !used
 	options := []option.Option{
-		option.NumberIn(stepOption, &s.Fixed, pf.GammaSD, "estimated", option.Between(0, 2)),
-		inferenceOption.Bind(&s.Inference).When(free, fixed),
-		simulationsOption.Bind(&s.Simulations).When(free, fixed),
-		particlesOption.Bind(&s.Particles),
+		option.NumberIn(stepOption, &s.Fixed, pf.GammaSD, "unknown", option.Between(0, 2)),
+		s.inference().Bind(&s.Inference).When(free, fixed),
+		simulationsOption.Bind(&s.Simulations).When(free, fixed).When(!s.averages(), "It serves indirect inference."),
+		s.particles().Bind(&s.Particles),
 		resamplingOption.Bind(&s.Resampling),
 		seedOption.Bind(&s.Seed),
 	}

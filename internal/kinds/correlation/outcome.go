@@ -6,6 +6,7 @@ import (
 	"benchdesk/core/pf"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
+	"benchdesk/internal/stats/varying"
 )
 
 // outcome is all that is estimated. The project keeps it, so its JSON form must stay readable.
@@ -17,10 +18,17 @@ type outcome struct {
 	Alone   fitSummary   `json:"alone"`
 	Splines []fitSummary `json:"splines,omitempty"`
 	Chosen  int          `json:"chosen,omitempty"`
-	// Walk has no matches and no grid if gamma's step was fixed.
-	Walk      *pf.Inferred  `json:"walk,omitempty"`
-	Particles *pf.Particles `json:"particles,omitempty"`
+	// Walk has matches and a grid only after indirect inference. After averaging, its step is the mean of Steps.
+	Walk      *pf.Inferred   `json:"walk,omitempty"`
+	Particles *pf.Particles  `json:"particles,omitempty"`
+	Steps     []varying.Step `json:"steps,omitempty"`
 }
+
+// averaged and inferred say how the step was found. The specification cannot: release 0.1.0 kept runs of indirect
+// inference for the options that now ask for averaging.
+func (o *outcome) averaged() bool { return len(o.Steps) > 0 }
+
+func (o *outcome) inferred() bool { return o.Walk != nil && len(o.Walk.Matches) > 0 }
 
 // fitSummary is a fit by maximum likelihood.
 type fitSummary struct {
@@ -57,4 +65,5 @@ func shorten(p *pf.Particles) {
 		}
 	}
 	round(p.EffectiveSize, 10)
+	round(p.Survivors, 1)
 }

@@ -24,8 +24,8 @@ func (r *run) publishSeries() {
 		name := words.LowerFirst(t.label)
 		lower, upper := t.band()
 		add("rho_"+t.key, "Correlation, "+name, t.rho, true)
-		add("rho_"+t.key+"_lower", "Correlation, "+name+", lower 95%", lower, false)
-		add("rho_"+t.key+"_upper", "Correlation, "+name+", upper 95%", upper, false)
+		add("rho_"+t.key+"_lower", "Correlation, "+name+", lower 95%", lower, true)
+		add("rho_"+t.key+"_upper", "Correlation, "+name+", upper 95%", upper, true)
 		add("gamma_"+t.key, "Gamma, "+name, t.gamma, false)
 	}
 	if r.Particles != nil {
@@ -45,7 +45,7 @@ func (r *run) publishSeries() {
 func (r *run) publishParameters() {
 	richest := r.Constant
 	switch {
-	case r.spec.infers():
+	case r.inferred():
 		richest = fitSummary{Values: r.Walk.Values}
 	case r.Walk == nil && r.Splines != nil:
 		richest = r.spline()
@@ -66,7 +66,10 @@ func (r *run) publishParameters() {
 		}
 		add(p.Name, fit.Values[p.Name], valueOrMissing(fit.StdErrors, p.Name), remark)
 	}
-	if r.Walk != nil {
+	switch {
+	case r.averaged():
+		add(pf.GammaSD, r.Walk.GammaSD, math.NaN(), "mean of the steps averaged over")
+	case r.Walk != nil:
 		add(pf.GammaSD, r.Walk.GammaSD, math.NaN(), "")
 	}
 }
@@ -103,6 +106,13 @@ func (r *run) publishFigures() {
 		add("least_effective_size", "Least effective sample size", slices.Min(r.Particles.EffectiveSize))
 	}
 	add("loglik", "Log-likelihood", richest)
+	if r.testsChange() {
+		changed := 0.0
+		if r.changed() {
+			changed = 1
+		}
+		add("changed", "A change is clear (1 for yes)", changed)
+	}
 	if r.spec.Truth == "" {
 		return
 	}

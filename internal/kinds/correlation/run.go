@@ -38,6 +38,7 @@ func trackCorrelation(j *kind.Job, s *Spec) error {
 	if err != nil {
 		return err
 	}
+	j.Outcome.Roles = r.roles()
 	estimate := func() (outcome, error) { return r.estimate(candidates) }
 	if s.uses(ParticleEstimator) {
 		r.outcome, err = kind.Long(j, s.computation(), estimate)
@@ -53,9 +54,20 @@ func trackCorrelation(j *kind.Job, s *Spec) error {
 	r.publishSeries()
 	r.publishParameters()
 	r.publishFigures()
-	r.judge()
+	if err := r.judge(); err != nil {
+		return err
+	}
 	r.addViews(ends)
 	return nil
+}
+
+// roles tells the check of the inputs what the model reads, and what it already allows for.
+func (r *run) roles() kind.Roles {
+	roles := kind.Roles{Used: r.span, Exempt: []string{r.spec.Truth}}
+	for _, w := range r.spec.Waves {
+		roles.Exempt = append(roles.Exempt, w.StdError)
+	}
+	return roles
 }
 
 func (r *run) explain(err error) error {
@@ -88,6 +100,10 @@ func (r *run) readModel() error {
 		const text = "this kind of trend has no %s disturbance, so its correlation cannot vary"
 		fix := varyingOption.Fix("Use the trend's own disturbance", "")
 		return varyingOption.Errorf(text, s.varyingPart()).WithFix(fix)
+	}
+	if s.averages() && s.tempered() {
+		const text = "tempered weights give no likelihood, so they cannot be averaged over the step"
+		return resamplingOption.Errorf(text).WithFix(resamplingOption.Fix("Use plain weights", ""))
 	}
 	if err := r.checkTruth(); err != nil {
 		return err

@@ -43,7 +43,7 @@ type (
 	Knots string
 	// Criterion chooses among splines.
 	Criterion string
-	// Inference says which parameters indirect inference estimates.
+	// Inference says what is done about the unknown step of gamma.
 	Inference string
 	// Resampling says what is done to the particles' weights.
 	Resampling string
@@ -66,8 +66,9 @@ const (
 	AIC Criterion = "aic"
 	BIC Criterion = "bic"
 
-	InferAll   Inference = "all"
-	InferAlone Inference = "alone"
+	AverageOverStep Inference = "average"
+	InferAll        Inference = "all"
+	InferAlone      Inference = "alone"
 
 	PlainWeights    Resampling = "plain"
 	TemperedWeights Resampling = "tempered"
@@ -81,11 +82,36 @@ func (s *Spec) fixes(name survey.Name) bool {
 	return fixed
 }
 
-// infers reports whether indirect inference is needed.
-func (s *Spec) infers() bool { return s.uses(ParticleEstimator) && !s.fixes(pf.GammaSD) }
+// seeksStep reports whether the particle filter is asked for without its step.
+func (s *Spec) seeksStep() bool { return s.uses(ParticleEstimator) && !s.fixes(pf.GammaSD) }
 
-// fitsSpline reports whether the spline is needed, for its own sake or as the auxiliary model.
-func (s *Spec) fitsSpline() bool { return s.uses(SplineEstimator) || s.infers() }
+// inference is inferenceOption with the default that suits the weights: tempered ones give no likelihood to average by.
+func (s *Spec) inference() option.Enum[Inference] {
+	if s.tempered() {
+		return inferenceOption.WithDefault(InferAll)
+	}
+	return inferenceOption
+}
+
+func (s *Spec) averages() bool {
+	return s.seeksStep() && s.inference().Of(s.Inference) == AverageOverStep
+}
+
+func (s *Spec) infers() bool { return s.seeksStep() && !s.averages() }
+
+// particlesPerStep is the default when the filter is run once for each of several steps, whose particles are pooled.
+const particlesPerStep = 2000
+
+// particles is particlesOption with the default that suits the number of runs.
+func (s *Spec) particles() option.Scalar[int] {
+	if s.averages() {
+		return particlesOption.WithDefault(particlesPerStep)
+	}
+	return particlesOption
+}
+
+// fitsSpline reports whether the spline is needed: for its own sake, to test for a change, or as the auxiliary model.
+func (s *Spec) fitsSpline() bool { return s.uses(SplineEstimator) || s.seeksStep() }
 
 func (s *Spec) tempered() bool { return resamplingOption.Of(s.Resampling) == TemperedWeights }
 

@@ -83,7 +83,10 @@ func (r *run) likelihoodTable() report.Table {
 	}
 	if p := r.Particles; p != nil {
 		remark := "averaged over the paths"
-		if r.spec.tempered() {
+		switch {
+		case r.averaged():
+			remark = "averaged over the paths and steps"
+		case r.spec.tempered():
 			remark = "tempered, so not comparable"
 		}
 		none := math.NaN()

@@ -30,13 +30,6 @@ const (
 	aloneTrack    = "alone"
 )
 
-func (t *track) hasBand() bool { return t.lower.Len() > 0 }
-
-// band is on the scale of rho.
-func (t *track) band() (lower, upper series.Series) {
-	return t.lower.Map(math.Tanh), t.upper.Map(math.Tanh)
-}
-
 func (r *run) followTracks() (err error) {
 	if r.spec.uses(ConstantEstimator) {
 		r.tracks = append(r.tracks, r.constantPath())
@@ -45,9 +38,12 @@ func (r *run) followTracks() (err error) {
 		r.tracks = append(r.tracks, r.splinePath())
 	}
 	if r.Particles != nil {
-		r.tracks = append(r.tracks,
-			r.particlePath(filteredTrack, "Particle filter", r.Particles.Filtered),
-			r.particlePath(smoothedTrack, "Particle smoother", r.Particles.Smoothed))
+		filtered := r.particlePath(filteredTrack, "Particle filter", r.Particles.Filtered)
+		smoothed := r.particlePath(smoothedTrack, "Particle smoother", r.Particles.Smoothed)
+		if err := r.widenCollapsedBands(filtered, smoothed); err != nil {
+			return err
+		}
+		r.tracks = append(r.tracks, filtered, smoothed)
 	}
 	for _, t := range r.tracks {
 		t.states, err = r.statesAlong(r.model, t.values, t.rho.Values)
@@ -77,7 +73,8 @@ func (r *run) splinePath() *track {
 func (r *run) particlePath(key, label string, p pf.Path) *track {
 	return &track{
 		key: key, label: label, values: r.Walk.Values,
-		rho: r.dated(p.Rho), gamma: r.dated(p.Gamma), lower: r.dated(p.Lower), upper: r.dated(p.Upper),
+		rho: r.dated(p.Rho), gamma: r.dated(p.Gamma),
+		lower: r.dated(slices.Clone(p.Lower)), upper: r.dated(slices.Clone(p.Upper)),
 	}
 }
 

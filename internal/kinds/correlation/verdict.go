@@ -17,8 +17,6 @@ const (
 	trackingRho = 0.5
 	// A change is clear below clearP, or if the particle filter's likelihood gains clearGain.
 	clearP, clearGain = 0.05, 3.0
-	// significantGain is the likelihood ratio test of one parameter at 5%.
-	significantGain = 1.92
 	// missedShare is the share of the spline's range below which the smoother is said to miss its movement.
 	missedShare = 1.0 / 3
 )
@@ -48,6 +46,11 @@ func (r *run) particleGain() float64 {
 		return math.NaN()
 	}
 	return r.Particles.LogLikelihood - r.Constant.LogLikelihood
+}
+
+// testsChange reports whether any estimator could have shown a change.
+func (r *run) testsChange() bool {
+	return r.Splines != nil || !math.IsNaN(r.particleGain()) && !r.walkIsConstant()
 }
 
 func (r *run) changed() bool { return r.constancy() < clearP || r.particleGain() > clearGain }
@@ -83,14 +86,14 @@ func (r *run) describeConstant() string {
 	switch {
 	case math.Abs(rho) < trackingRho:
 		text = fmt.Sprintf("The series %s says little about the survey: %s", name, finding)
-	case r.Constant.LogLikelihood-r.Unrelated < significantGain:
+	case r.Constant.LogLikelihood-r.Unrelated < varying.SignificantGain:
 		return fmt.Sprintf("The data cannot tell whether %s tracks the survey: %s, but zero fits nearly as well.",
 			name, finding)
 	}
 	if stdError, ok := r.Constant.StdErrors[r.model.Varying]; ok {
 		text += fmt.Sprintf(" (standard error %s)", spell(stdError))
 	}
-	if r.Splines == nil && (math.IsNaN(r.particleGain()) || r.Walk.GammaSD == 0) {
+	if !r.testsChange() {
 		return text + ". Add the spline to test whether it has changed."
 	}
 	return text + ", and there is no clear sign that it has changed."

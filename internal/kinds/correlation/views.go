@@ -32,7 +32,7 @@ var (
 		Help: "How near each estimator comes to the correlation from which the data were simulated."}
 	parametersPage = kind.Page{ID: "parameters", Group: parametersGroup, Title: "Parameters",
 		Help: "The standard deviations and correlations under each estimator. " +
-			"The particle filter's come from indirect inference, unless the step of gamma is fixed."}
+			"The particle filter's are the constant's, unless they come from indirect inference."}
 	likelihoodsPage = kind.Page{ID: "likelihoods", Group: parametersGroup, Title: "Likelihoods",
 		Help: "All cover the same periods. AIC and BIC are per period, and lower is better. The particle filter's " +
 			"likelihood has already paid for its freedom, so it gains less than the spline's."}
@@ -59,13 +59,22 @@ func (r *run) addViews(ends []series.Period) {
 	}
 	r.TableView(parametersPage, r.parameterTables)
 	r.View(likelihoodsPage, r.likelihoodsView)
-	if r.spec.infers() {
+	if r.averaged() {
+		r.View(stepsPage, r.stepsView)
+	}
+	if r.inferred() {
 		r.addInferenceViews()
 	}
 	if r.Particles != nil {
 		r.ChartView(particlesPage, r.particlesChart)
 	}
 	r.addRealTimeViews(ends)
+	// The checks that are shared with survey models point to views of that kind.
+	for i, m := range r.Report.Messages {
+		if r.Report.View(m.View) == nil {
+			r.Report.Messages[i].View = ""
+		}
+	}
 }
 
 func (r *run) correlationChart() report.Chart {

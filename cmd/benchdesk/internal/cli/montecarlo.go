@@ -12,6 +12,7 @@ import (
 
 	"benchdesk/cmd/benchdesk/internal/montecarlo"
 	"benchdesk/core/pf"
+	"benchdesk/internal/stats/varying"
 
 	"github.com/spf13/pflag"
 )
@@ -22,16 +23,18 @@ func defineMonteCarlo(p *Program, flags *pflag.FlagSet) action {
 	for _, process := range montecarlo.Processes {
 		names = append(names, string(process))
 	}
-	flags.IntVar(&study.Replications, "replications", 100, "simulated data sets for each process and length; the paper has 500")
+	flags.IntVar(&study.Replications, "replications", 100,
+		"simulated data sets for each process and length; the paper has 500")
 	flags.IntVar(&study.Particles, "particles", 5000, "particles in each filter")
 	flags.IntVar(&study.Simulations, "simulations", 3, "simulations in each indirect inference")
 	flags.Uint64Var(&study.Seed, "seed", 1, "the same seed gives the same table on any number of cores")
 	processes := flags.StringSlice("processes", names, "the courses of the true correlation")
 	lengths := flags.IntSlice("periods", montecarlo.Lengths, "the lengths of the series")
-	flags.BoolVar(&study.KnownOnly, "known", false, "run only the random walk, and only the filters that are told its parameters")
+	flags.BoolVar(&study.KnownOnly, "known", false,
+		"run only the random walk, and only the filters that are told its parameters")
 	return func(ctx context.Context, _ []string) error {
 		if study.KnownOnly && !flags.Changed("processes") {
-			*processes = []string{string(montecarlo.RandomWalk)}
+			*processes = []string{string(varying.RandomWalk)}
 		}
 		cases, err := studyCases(study, *processes, *lengths)
 		if err != nil {
@@ -53,13 +56,13 @@ func studyCases(study montecarlo.Study, processes []string, lengths []int) (case
 	}
 	for _, periods := range lengths {
 		for _, name := range processes {
-			switch process := montecarlo.Process(name); {
+			switch process := varying.Process(name); {
 			case periods < 40 || periods > 2000:
 				return nil, usagef("--periods must be from 40 to 2000")
 			case !slices.Contains(montecarlo.Processes, process):
 				return nil, usagef("the process %q is not one of %v", name, montecarlo.Processes)
-			case study.KnownOnly && process != montecarlo.RandomWalk:
-				return nil, usagef("--known needs the process %s, the only one with a true step", montecarlo.RandomWalk)
+			case study.KnownOnly && process != varying.RandomWalk:
+				return nil, usagef("--known needs the process %s, the only one with a true step", varying.RandomWalk)
 			default:
 				cases = append(cases, montecarlo.Case{Process: process, Periods: periods})
 			}
@@ -108,7 +111,10 @@ func studyRows(study montecarlo.Study, c montecarlo.Case, result montecarlo.Resu
 	}
 	add := func(estimator, measure string, value, stdError float64) {
 		if !math.IsNaN(value) {
-			rows = append(rows, []string{string(c.Process), strconv.Itoa(c.Periods), strconv.Itoa(study.Replications), estimator, measure, cell(value), cell(stdError)})
+			rows = append(rows, []string{
+				string(c.Process), strconv.Itoa(c.Periods), strconv.Itoa(study.Replications),
+				estimator, measure, cell(value), cell(stdError),
+			})
 		}
 	}
 	none := math.NaN()

@@ -2,6 +2,7 @@ package montecarlo
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"benchdesk/core/pf"
 	"benchdesk/core/survey"
+	"benchdesk/internal/stats/varying"
 )
 
 // replication is one simulated data set, and the errors of each estimator on it.
@@ -33,15 +35,16 @@ type pathErrors struct {
 func (s Study) replicate(ctx context.Context, c Case, number int) (*replication, error) {
 	stream := uint64(slices.Index(Processes, c.Process))<<56 | uint64(c.Periods)<<32 | uint64(number)
 	random := rand.New(rand.NewPCG(rand.NewPCG(s.Seed, stream).Uint64(), stream))
-	r := &replication{study: s, rho: c.Process.path(c.Periods, random)}
-	r.model, r.level = simulate(r.rho, random)
+	r := &replication{study: s, rho: c.Process.Path(c.Periods, random)}
+	r.model, r.level = varying.Simulate(r.rho, random)
+	r.model.Workers = 1
 	r.seed = random.Uint64()
 	if !s.KnownOnly {
 		if err := r.estimated(ctx); err != nil {
 			return nil, err
 		}
 	}
-	if c.Process != RandomWalk {
+	if c.Process != varying.RandomWalk {
 		return r, nil
 	}
 	return r, r.known(ctx)
@@ -70,7 +73,8 @@ func (r *replication) estimated(ctx context.Context) error {
 	if err := r.score("spline", best.Values(), rho); err != nil {
 		return err
 	}
-	r.inferred, err = r.model.Infer(ctx, best, constant.Value(r.model.Varying), pf.Inference{Simulations: r.study.Simulations, Seed: r.seed})
+	inference := pf.Inference{Simulations: r.study.Simulations, Seed: r.seed}
+	r.inferred, err = r.model.Infer(ctx, best, constant.Value(r.model.Varying), inference)
 	if err != nil {
 		return err
 	}
@@ -81,12 +85,16 @@ func (r *replication) estimated(ctx context.Context) error {
 func (r *replication) known(ctx context.Context) error {
 	const suffix = ", known parameters"
 	told := r.model
-	told.Fixed = trueValues
+	told.Fixed = pf.Values{}
+	for _, name := range trueSDs {
+		told.Fixed[name] = 1
+	}
 	constant, err := r.constant(ctx, told, suffix)
 	if err != nil {
 		return err
 	}
-	return r.filters(ctx, pf.Walk{Values: trueValues, Rho: constant.Value(told.Varying), GammaSD: gammaSD(len(r.rho))}, suffix)
+	walk := pf.Walk{Values: told.Fixed, Rho: constant.Value(told.Varying), GammaSD: varying.TrueStepSD(len(r.rho))}
+	return r.filters(ctx, walk, suffix)
 }
 
 func (r *replication) constant(ctx context.Context, m pf.Model, suffix string) (*survey.Fit, error) {
@@ -94,7 +102,8 @@ func (r *replication) constant(ctx context.Context, m pf.Model, suffix string) (
 	if err != nil {
 		return nil, err
 	}
-	return fit, r.score("constant"+suffix, pf.ValuesOf(fit), slices.Repeat([]float64{fit.Value(m.Varying)}, len(r.rho)))
+	rho := slices.Repeat([]float64{fit.Value(m.Varying)}, len(r.rho))
+	return fit, r.score("constant"+suffix, pf.ValuesOf(fit), rho)
 }
 
 func (r *replication) filters(ctx context.Context, walk pf.Walk, suffix string) error {
@@ -108,12 +117,10 @@ func (r *replication) filters(ctx context.Context, walk pf.Walk, suffix string) 
 	if err != nil {
 		return err
 	}
-	for i, path := range []pf.Path{tempered.Filtered, plain.Filtered, plain.Smoothed} {
-		if err := r.score([]string{"tempered filter", "filter", "smoother"}[i]+suffix, walk.Values, path.Rho); err != nil {
-			return err
-		}
-	}
-	return nil
+	return errors.Join(
+		r.score("tempered filter"+suffix, walk.Values, tempered.Filtered.Rho),
+		r.score("filter"+suffix, walk.Values, plain.Filtered.Rho),
+		r.score("smoother"+suffix, walk.Values, plain.Smoothed.Rho))
 }
 
 // score leaves out the last period, and for the level also the first, which is diffuse.
@@ -122,9 +129,12 @@ func (r *replication) score(estimator string, values pf.Values, rho []float64) e
 	if err != nil {
 		return err
 	}
-	level, last := states.Filtered(survey.Component{Part: survey.TrendPart}).Mean.Values, len(rho)-1
+	level := states.Filtered(survey.Component{Part: survey.TrendPart}).Mean.Values
+	last := len(rho) - 1
 	r.errors = append(r.errors, pathErrors{
-		estimator, floats.SubTo(make([]float64, last), rho[:last], r.rho[:last]), floats.SubTo(make([]float64, last-1), level[1:last], r.level[1:last]),
+		estimator: estimator,
+		rho:       floats.SubTo(make([]float64, last), rho[:last], r.rho[:last]),
+		level:     floats.SubTo(make([]float64, last-1), level[1:last], r.level[1:last]),
 	})
 	return nil
 }

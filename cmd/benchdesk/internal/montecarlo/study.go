@@ -1,3 +1,5 @@
+// Package montecarlo repeats the simulation study of Schiavoni and others (2021, section 4): a
+// bivariate local level model with unit variances, whose correlation follows one of six processes.
 package montecarlo
 
 import (
@@ -12,7 +14,19 @@ import (
 	"benchdesk/core/pf"
 	"benchdesk/core/survey"
 	"benchdesk/internal/parallel"
+	"benchdesk/internal/stats/varying"
 )
+
+// Processes lists the courses of the true correlation in the paper's order.
+var Processes = []varying.Process{
+	varying.Constant, varying.Sine, varying.FastSine, varying.Break, varying.Ramp, varying.RandomWalk,
+}
+
+// Lengths lists the paper's numbers of periods.
+var Lengths = []int{200, 500}
+
+// trueSDs are the static parameters of the simulations, each of which is 1.
+var trueSDs = []survey.Name{survey.LevelSD, survey.LevelSD.Aux(), survey.IrregularSD, survey.IrregularSD.Aux()}
 
 // Study gives the size of the experiment.
 type Study struct {
@@ -24,7 +38,7 @@ type Study struct {
 
 // Case is one column of the paper's Table A.1.
 type Case struct {
-	Process Process
+	Process varying.Process
 	Periods int
 }
 
@@ -52,7 +66,8 @@ type Distribution struct {
 	True, Mean, StdError, Median, Zero float64
 }
 
-// Run uses every core, and gives the same result on any number. It calls done after each replication, from any goroutine.
+// Run uses every core, and gives the same result on any number.
+// It calls done after each replication, from any goroutine.
 func (s Study) Run(ctx context.Context, c Case, done func()) (Result, error) {
 	replications := make([]*replication, s.Replications)
 	err := parallel.For(ctx, len(replications), func(i int) (err error) {
@@ -70,7 +85,8 @@ func (s Study) Run(ctx context.Context, c Case, done func()) (Result, error) {
 	for k, e := range replications[0].errors {
 		var rho, level [][]float64
 		for _, r := range replications {
-			rho, level = append(rho, r.errors[k].rho), append(level, r.errors[k].level)
+			rho = append(rho, r.errors[k].rho)
+			level = append(level, r.errors[k].level)
 		}
 		result.Estimators = append(result.Estimators, Accuracy{e.estimator, loss(rho), loss(level)})
 	}
@@ -98,18 +114,19 @@ func (r *Result) describeInference(c Case, replications []*replication) {
 		for name, value := range inferred.Values {
 			estimates[name] = append(estimates[name], value)
 		}
-		if estimates[pf.GammaSD] = append(estimates[pf.GammaSD], inferred.GammaSD); inferred.Converged() {
+		estimates[pf.GammaSD] = append(estimates[pf.GammaSD], inferred.GammaSD)
+		if inferred.Converged() {
 			r.Converged++
 		}
 	}
-	for _, name := range []survey.Name{survey.LevelSD, survey.LevelSD.Aux(), survey.IrregularSD, survey.IrregularSD.Aux()} {
-		r.Parameters = append(r.Parameters, describe(name, trueValues[name], estimates[name]))
+	for _, name := range trueSDs {
+		r.Parameters = append(r.Parameters, describe(name, 1, estimates[name]))
 	}
 	truth := math.NaN()
 	switch c.Process {
-	case RandomWalk:
-		truth = gammaSD(c.Periods)
-	case Constant:
+	case varying.RandomWalk:
+		truth = varying.TrueStepSD(c.Periods)
+	case varying.Constant:
 		truth = 0
 	}
 	r.Parameters = append(r.Parameters, describe(pf.GammaSD, truth, estimates[pf.GammaSD]))
@@ -120,5 +137,12 @@ func describe(name survey.Name, truth float64, estimates []float64) Distribution
 	n := len(estimates)
 	mean, deviation := stat.MeanStdDev(estimates, nil)
 	zeros := floats.Count(func(x float64) bool { return x == 0 }, estimates)
-	return Distribution{name, truth, mean, stat.StdErr(deviation, float64(n)), (estimates[(n-1)/2] + estimates[n/2]) / 2, float64(zeros) / float64(n)}
+	return Distribution{
+		Name:     name,
+		True:     truth,
+		Mean:     mean,
+		StdError: stat.StdErr(deviation, float64(n)),
+		Median:   (estimates[(n-1)/2] + estimates[n/2]) / 2,
+		Zero:     float64(zeros) / float64(n),
+	}
 }
