@@ -1,7 +1,7 @@
 // Package canvas draws shapes and Unicode text alike as pixels, SVG and PDF.
 //
 // Pixels come from gonum/plot's vgimg.
-// Its SVG and PDF canvases can embed no Unicode font, so these two are written here.
+// Its SVG embeds fonts whole and its PDF has no Greek, so those two are written here.
 package canvas
 
 import "image/color"

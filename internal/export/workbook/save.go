@@ -21,7 +21,8 @@ import (
 )
 
 // file turns laid-out sheets into an Excel file. Excelize makes everything but the cells, because it
-// cuts numbers to 15 digits and a float64 needs 17. The cells are written here, into its empty sheets.
+// cuts numbers to 15 digits when it streams, and a float64 needs 17.
+// The cells are written here, into its empty sheets.
 type file struct {
 	*excelize.File
 	styles map[style]int
