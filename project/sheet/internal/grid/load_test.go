@@ -202,3 +202,10 @@ func FuzzLoad(f *testing.F) {
 	}
 	f.Fuzz(survive)
 }
+
+func TestOneWorkbookGivesTheSameCellsInEachFormat(t *testing.T) {
+	for _, extension := range []string{".xlsx", ".xls", ".ods"} {
+		expect(t, sample(t, "footnote-before-number"+extension),
+			"Data: Year|GDP / 2018|150 / 2019|151 / 2020|151.7 [2] / 2021|153")
+	}
+}
