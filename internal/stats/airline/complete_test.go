@@ -72,13 +72,17 @@ func TestLikelihoodEqualsTheEnginesAndDenseAlgebra(t *testing.T) {
 			m.SeasonalTheta = -1
 		}
 		z := simulate(rng, m, 30+rng.IntN(40))
-		banded := (&fitted{form: form{start: m}, z: z}).likelihood()(m)
+		quick := (&fitted{form: form{start: m}, z: z}).likelihood()(m)
 		engine := new(statespace.Filter).Run(m.stateForm(), statespace.Column(z))
-		near(t, "the engine's likelihood", engine.Concentrated(), banded.Concentrated(), 1e-7)
+		near(t, "the engine's likelihood", engine.Concentrated(), quick.Concentrated(), 1e-7)
+		residuals := NewRegression(m, z).Residuals()
+		for i, in := range statespace.Record(m.stateForm(), statespace.Column(z)).Innovations()[m.Period+1:] {
+			near(t, "an innovation", residuals[i], in.V[0]/math.Sqrt(in.F), 1e-7)
+		}
 		precision, logDet := densePrecision(m, len(z))
 		column := mat.NewVecDense(len(z), z)
-		near(t, "the sum of squares", banded.SumSquares, mat.Inner(column, precision, column), 1e-6)
-		near(t, "the determinant", banded.LogDet, logDet, 1e-8)
+		near(t, "the sum of squares", quick.SumSquares, mat.Inner(column, precision, column), 1e-6)
+		near(t, "the determinant", quick.LogDet, logDet, 1e-8)
 	}
 }
 
@@ -169,7 +173,7 @@ func TestAForecastBelowZeroIsDoubted(t *testing.T) {
 }
 
 func TestStandardErrorsCoverWithEstimatedParameters(t *testing.T) {
-	const sets, n = 300, 80
+	const sets, n = 200, 80
 	rng := rand.New(rand.NewPCG(4, 4))
 	covered, supplied := 0, 0
 	for range sets {

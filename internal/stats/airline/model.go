@@ -3,10 +3,14 @@
 //	(1 - B)(1 - Bˢ)(z - Xβ) = (1 + θB)(1 + ΘBˢ) ε
 //
 // which forecasts, fills gaps and underlies seasonal adjustment. Predictions come from the state-space engine.
-// The likelihood, which a search wants many times, comes from a banded factor of the differences' covariance.
+// The likelihood, which a search wants many times, comes from a factor of the differences' covariance.
 package airline
 
-import "benchdesk/core/statespace"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"benchdesk/core/statespace"
+)
 
 // Model is an airline model with var ε = 1.
 type Model struct {
@@ -20,17 +24,6 @@ func Customary(period int) Model { return Model{Period: period, Theta: -0.4, Sea
 
 // Polynomial holds the coefficients of 1, B, B² and so on.
 type Polynomial []float64
-
-// Times is the product of two polynomials.
-func (p Polynomial) Times(q Polynomial) Polynomial {
-	product := make(Polynomial, len(p)+len(q)-1)
-	for i, a := range p {
-		for j, b := range q {
-			product[i+j] += a * b
-		}
-	}
-	return product
-}
 
 // Autocovariances are those of the moving average p(B) ε, from lag 0.
 func (p Polynomial) Autocovariances() []float64 {
@@ -51,11 +44,8 @@ func (p Polynomial) Apply(x []float64) []float64 {
 	degree := len(p) - 1
 	y := make([]float64, max(len(x)-degree, 0))
 	for lag, weight := range p {
-		if weight == 0 {
-			continue
-		}
-		for t := range y {
-			y[t] += weight * x[t+degree-lag]
+		if weight != 0 && len(y) > 0 {
+			floats.AddScaled(y, weight, x[degree-lag:][:len(y)])
 		}
 	}
 	return y
@@ -63,14 +53,13 @@ func (p Polynomial) Apply(x []float64) []float64 {
 
 // Transposed applies the transpose of the matrix that Apply stands for.
 func (p Polynomial) Transposed(y []float64) []float64 {
-	degree := len(p) - 1
-	x := make([]float64, len(y)+degree)
+	return p.addTransposed(make([]float64, len(y)+len(p)-1), y)
+}
+
+func (p Polynomial) addTransposed(x, y []float64) []float64 {
 	for lag, weight := range p {
-		if weight == 0 {
-			continue
-		}
-		for t, value := range y {
-			x[t+degree-lag] += weight * value
+		if weight != 0 {
+			floats.AddScaled(x[len(p)-1-lag:][:len(y)], weight, y)
 		}
 	}
 	return x
