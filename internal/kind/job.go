@@ -44,6 +44,8 @@ type Outcome struct {
 	// Coefficients and TrendOrigin go into a release, beside the report's parameters.
 	Coefficients []Value
 	TrendOrigin  series.Period
+	// Held are series that a release holds beside the published results, for a later round to take from it.
+	Held Inputs
 	// Causes splits the revision since the baseline, in place of the plain chart of revisions.
 	Causes *Causes
 	// Compared, if set, picks by their keys the published results whose revisions are measured and drawn.

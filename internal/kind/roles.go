@@ -15,4 +15,6 @@ type Roles struct {
 	// Treated are the periods, of any frequency, that the analysis already treats as outliers or shocks.
 	// For a level shift, give its first period.
 	Treated []series.Span
+	// Shocks are treated like them, but nobody has vouched for them, so a slip there is still reported.
+	Shocks []series.Span
 }

@@ -11,6 +11,7 @@ import (
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/internal/kinds/polls"
 	"benchdesk/internal/kinds/reconciliation"
+	"benchdesk/internal/kinds/seasonal"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/internal/kinds/surveymodel"
 	"benchdesk/internal/kinds/volumes"
@@ -19,6 +20,7 @@ import (
 // All lists the kinds in the order of the menu.
 var All = []kind.Kind{
 	disaggregation.Kind,
+	seasonal.Kind,
 	reconciliation.Kind,
 	volumes.Kind,
 	surveymodel.Kind,

@@ -42,6 +42,9 @@ func (j *job) released() project.Released {
 			r.Results = append(r.Results, project.Series{Name: s.Key, Series: s.Series, Provisional: s.Marks})
 		}
 	}
+	for _, s := range j.Outcome.Held {
+		r.Results = append(r.Results, project.Series{Name: s.Name, Series: s.Series})
+	}
 	for _, p := range j.Report.Parameters {
 		if !math.IsNaN(p.Value) {
 			r.Parameters = append(r.Parameters, project.Value{Name: p.Name, Value: p.Value})

@@ -83,7 +83,8 @@ func Adjust(ctx context.Context, p Problem) (*Result, error) {
 	return r, nil
 }
 
-func (t Transform) apply(y series.Series) series.Series {
+// Apply puts a series on the model's scale.
+func (t Transform) Apply(y series.Series) series.Series {
 	if t == Logs {
 		return y.Map(math.Log)
 	}

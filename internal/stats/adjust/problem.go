@@ -115,7 +115,9 @@ type Error struct {
 	error
 }
 
-func fault(in Fault, format string, args ...any) error { return &Error{in, fmt.Errorf(format, args...)} }
+func fault(in Fault, format string, args ...any) error {
+	return &Error{in, fmt.Errorf(format, args...)}
+}
 
 var errUnidentified = &Error{InSeries, errors.New("has gaps that leave its seasonal pattern unknown")}
 

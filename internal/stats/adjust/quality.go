@@ -23,13 +23,29 @@ type Leftovers struct {
 
 // Linear puts a series of the same span on the model's scale, and takes out the effects that an adjusted one keeps.
 func (r *Result) Linear(y series.Series) []float64 {
-	z := slices.Clone(r.Chosen.Transform.apply(y).Values)
+	z := slices.Clone(r.Chosen.Transform.Apply(y).Values)
 	for _, effect := range r.Effects {
 		if effect.Component != Calendar {
 			floats.AddScaled(z, -effect.Value, effect.values)
 		}
 	}
 	return z
+}
+
+// WithoutOutliers takes them out of a series of the same span.
+func (r *Result) WithoutOutliers(y series.Series) series.Series {
+	z := slices.Clone(r.Chosen.Transform.Apply(y).Values)
+	for _, effect := range r.Effects {
+		if effect.source == InOutliers {
+			floats.AddScaled(z, -effect.Value, effect.values)
+		}
+	}
+	return r.Chosen.Transform.undo(y.Start, z)
+}
+
+// Noise is the irregular on the model's scale, without outliers or other effects. It is missing in the gaps.
+func (r *Result) Noise() series.Series {
+	return series.Series{Start: r.Complete.Start, Values: r.withGaps(r.parts.noise)}
 }
 
 // Leftovers tests a version of the adjusted series. The calendar is tested with the errors that it should have:

@@ -53,7 +53,7 @@ func (p *Problem) choose(ctx context.Context) (*search, error) {
 func (s *search) chooseTransform() error {
 	const preference = 0.95
 	s.transform = cmp.Or(s.Transform, Levels)
-	s.Regression = airline.NewRegression(s.start, s.transform.apply(s.Series).Values)
+	s.Regression = airline.NewRegression(s.start, s.transform.Apply(s.Series).Values)
 	if !s.Identified() {
 		return errUnidentified
 	}
@@ -61,7 +61,7 @@ func (s *search) chooseTransform() error {
 	if s.Transform != "" || s.NotPositive() != nil || s.Exact() {
 		return nil
 	}
-	logs := Logs.apply(s.Series).Values
+	logs := Logs.Apply(s.Series).Values
 	inLogs := airline.NewRegression(s.Model(), logs)
 	inLogs.Estimate(s.Model(), s.free, roughly)
 	meanLog := 0.0
