@@ -28,6 +28,20 @@ func (w *window) addAnalysis(k kind.Kind) {
 	}
 }
 
+// addAnalyses takes a project that has new analyses, and shows the one, or the review of all.
+func (w *window) addAnalyses(label string, p *project.Project, names []string) error {
+	if err := w.apply(label, p); err != nil {
+		return err
+	}
+	if len(names) > 1 {
+		w.choose(reviewLine)
+		return nil
+	}
+	w.result.Open("")
+	w.choose(item{analysisItem, names[0]})
+	return nil
+}
+
 // draft is a form over a specification that is not in the project. It remembers the edits, to repeat them on others.
 type draft struct {
 	*form.Form

@@ -20,16 +20,7 @@ import (
 // addDisaggregations adds an analysis for each pair, and shows the one, or the review of all.
 func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch.Pair) error {
 	p, names := batch.Disaggregate(w.project(), w.catalog(""), template, pairs)
-	if err := w.apply("Disaggregate", p); err != nil {
-		return err
-	}
-	if len(names) > 1 {
-		w.choose(reviewLine)
-		return nil
-	}
-	w.result.Open("")
-	w.choose(item{analysisItem, names[0]})
-	return nil
+	return w.addAnalyses("Disaggregate", p, names)
 }
 
 // likelyTarget is the selected series if there is a more frequent one to guide it,

@@ -95,11 +95,16 @@ func (w *window) showOptions() {
 
 // edit changes the specification of one analysis.
 func (w *window) edit(label, name string, edits ...kind.Edit) error {
-	old := w.project().FindAnalysis(name)
+	return w.editIn(w.project(), label, name, edits...)
+}
+
+// editIn is edit from a project that has had further changes, which become part of the same step.
+func (w *window) editIn(p *project.Project, label, name string, edits ...kind.Edit) error {
+	old := p.FindAnalysis(name)
 	if old == nil {
 		return nil
 	}
-	p, err := batch.Apply(w.project(), w.catalog(name), []string{name}, edits...)
+	p, err := batch.Apply(p, w.catalog(name), []string{name}, edits...)
 	if err != nil {
 		return err
 	}
@@ -111,7 +116,11 @@ func (w *window) edit(label, name string, edits ...kind.Edit) error {
 }
 
 func (w *window) applyFix(name string, fix report.Fix) {
-	if !w.complain(fix.Label, w.edit(fix.Label, name, kind.Edits(fix.Settings)...)) {
+	p, settings, err := w.project().Prepare(fix)
+	if err == nil {
+		err = w.editIn(p, fix.Label, name, kind.Edits(settings)...)
+	}
+	if !w.complain(fix.Label, err) {
 		w.status.say("Done: " + fix.Label + ". Undo takes it back.")
 	}
 }

@@ -51,7 +51,11 @@ func (j *job) allowsFor(f slips.Finding) bool {
 	if f.Kind == slips.YearToDate {
 		return j.Report.Kind == report.FormulaKind && !slices.ContainsFunc(j.Report.Series, isYearToDate)
 	}
-	return slices.ContainsFunc(roles.Treated, func(treated series.Span) bool {
+	spans := roles.Treated
+	if !f.Kind.IsSlip() {
+		spans = slices.Concat(spans, roles.Shocks)
+	}
+	return slices.ContainsFunc(spans, func(treated series.Span) bool {
 		treated = treated.In(freq)
 		if f.Kind.IsSlip() {
 			return treated.Contains(f.Span.From)

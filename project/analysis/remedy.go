@@ -27,13 +27,15 @@ type Remedy struct {
 func (r *Runner) Remedies(ctx context.Context, p *project.Project, of *report.Report, m report.Message) []Remedy {
 	var remedies []Remedy
 	for fix := m.Fix; fix != nil; fix = fix.Or {
-		after, err := r.try(ctx, p, of.Name, fix.Settings)
+		after, err := r.try(ctx, p, of.Name, *fix)
 		if err != nil {
 			continue
 		}
 		t := trial{before: of, after: after, message: m, fix: fix}
 		if after.Waiting || t.clears() && !t.worsens() {
-			remedies = append(remedies, Remedy{report.Fix{Label: fix.Label, Settings: fix.Settings}, t.effect()})
+			alone := *fix
+			alone.Or = nil
+			remedies = append(remedies, Remedy{alone, t.effect()})
 		}
 	}
 	if ctx.Err() != nil {
@@ -43,15 +45,16 @@ func (r *Runner) Remedies(ctx context.Context, p *project.Project, of *report.Re
 }
 
 // try runs one analysis with other settings. It draws on the runner's memory, and leaves nothing in it.
-func (r *Runner) try(
-	ctx context.Context, p *project.Project, name string, settings []report.Setting,
-) (*report.Report, error) {
+func (r *Runner) try(ctx context.Context, p *project.Project, name string, fix report.Fix) (*report.Report, error) {
+	p, settings, err := p.Prepare(fix)
+	if err != nil {
+		return nil, err
+	}
 	changed := p.Clone()
 	a := changed.FindAnalysis(name)
 	if a == nil {
 		return nil, fmt.Errorf("the project has no analysis %q", name)
 	}
-	var err error
 	if a.Spec, err = kind.With(a.Spec, p, settings...); err != nil {
 		return nil, err
 	}

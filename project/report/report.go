@@ -154,6 +154,14 @@ type Fix struct {
 	Settings []Setting
 	// Or is a further change to choose from, as when the data can be read in two ways.
 	Or *Fix
+	// Adds is an analysis that the settings take a result from. project.Project.Prepare adds it.
+	Adds *Addition
+}
+
+// Addition is a new analysis. A change names its result as Name/Result.
+type Addition struct {
+	Name, Kind, Result string
+	Settings           []Setting
 }
 
 // Setting gives an option a value, spelled as on the command line. Empty text restores the default.

@@ -15,7 +15,7 @@ import (
 const bandName = "95% band"
 
 // banded lists the results that have a band.
-var banded = []string{AdjustedKey, trendKey, seasonalKey, calendarKey, irregularKey, growthKey, changeKey}
+var banded = []string{adjustedKey, trendKey, seasonalKey, calendarKey, irregularKey, growthKey, changeKey}
 
 func (r *run) deferBands() {
 	const lower, upper = "_lower", "_upper"
@@ -70,7 +70,7 @@ func (r *run) buildBands(ctx context.Context) (map[string]report.Band, error) {
 		})
 	}
 	return map[string]report.Band{
-		AdjustedKey:  around(c.Adjusted, adjust.OfAdjusted, r.lag),
+		adjustedKey:  around(c.Adjusted, adjust.OfAdjusted, r.lag),
 		trendKey:     around(c.Trend, adjust.OfTrend, none),
 		seasonalKey:  around(c.Seasonal, adjust.OfSeasonal, r.lag),
 		calendarKey:  around(c.Calendar, adjust.OfCalendar, none),

@@ -19,8 +19,7 @@ import (
 
 // The keys of the results.
 const (
-	// AdjustedKey is that of the main one.
-	AdjustedKey  = unadjusted.ResultKey
+	adjustedKey  = unadjusted.ResultKey
 	trendKey     = "trend"
 	seasonalKey  = "seasonal"
 	calendarKey  = "calendar"
@@ -100,7 +99,7 @@ func (r *run) keepAnnualTotals() error {
 	}
 	result, err := bench.Disaggregate(r.Ctx, bench.Problem{
 		Target:     bench.Named{Name: r.spec.Series, Series: totals},
-		Indicators: []bench.Named{{Name: AdjustedKey, Series: r.final.Adjusted}},
+		Indicators: []bench.Named{{Name: adjustedKey, Series: r.final.Adjusted}},
 		Frequency:  raw.Freq(), Aggregation: series.Sum, Method: bench.DentonCholette,
 		Adjustment: bench.Adjustment{Proportional: r.inLogs(), Differences: 1},
 	})
@@ -112,7 +111,7 @@ func (r *run) keepAnnualTotals() error {
 	r.final.Irregular = transform.Without(r.final.Adjusted, r.final.Trend)
 	for _, total := range result.Totals {
 		if total.Binds() {
-			kept := report.Total{Key: AdjustedKey, Span: total.Span, Aggregation: total.Aggregation, Value: total.Value}
+			kept := report.Total{Key: adjustedKey, Span: total.Span, Aggregation: total.Aggregation, Value: total.Value}
 			r.Report.Totals = append(r.Report.Totals, kept)
 		}
 	}
@@ -128,7 +127,7 @@ func (r *run) results() {
 	marks := estimated.Over(c.Adjusted.Span())
 	moves := slices.Concat(marks, marks.Shift(1)).Over(c.Adjusted.Span())
 	r.Report.Series = []report.Series{
-		{Key: AdjustedKey, Label: "Adjusted", Series: c.Adjusted, Publish: true, Marks: marks},
+		{Key: adjustedKey, Label: "Adjusted", Series: c.Adjusted, Publish: true, Marks: marks},
 		{Key: trendKey, Label: "Trend", Series: c.Trend, Marks: marks},
 		{Key: seasonalKey, Label: "Seasonal, with the calendar", Series: c.Seasonal},
 		{Key: calendarKey, Label: "Calendar effect", Series: c.Calendar},

@@ -166,6 +166,25 @@ func TestAwkwardSeriesAndMistakesHaveClearOutcomes(t *testing.T) {
 	}
 }
 
+func TestAShockIsReportedOnceAndASlipIsNotHiddenAsAnOutlier(t *testing.T) {
+	doubts := func(y series.Series, keys string) (count int) {
+		for _, m := range kindtest.LastReport(t, adjusting(t, y, keys)).Messages {
+			if m.View == "unusual-inputs" {
+				count++
+			}
+		}
+		return count
+	}
+	payrolls, y := us("payrolls_nsa", "2010-01", "2022-09"), housing("2010-01", "2019-12")
+	if found, unsought := doubts(payrolls, ""), doubts(payrolls, `"find_outliers": false`); found != 0 || unsought != 1 {
+		t.Errorf("2020 raises %d doubts as outliers, and %d otherwise", found, unsought)
+	}
+	slipped := with(y, 10*y.At(period("2014-03")), "2014-03")
+	if found, listed := doubts(slipped, ""), doubts(slipped, `"outliers": [{"period": "2014-03"}]`); found != 1 || listed != 0 {
+		t.Errorf("a slip raises %d doubts when it is found, and %d when it is listed", found, listed)
+	}
+}
+
 func TestAnnualTotalsAreKeptAndTheComponentsStillMultiply(t *testing.T) {
 	y := housing("2008-05", "2019-08")
 	r := kindtest.LastReport(t, adjusting(t, y, `"keep_annual_totals": true, "transform": "logs"`))

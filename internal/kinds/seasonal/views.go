@@ -88,7 +88,7 @@ func (r *run) latestMove(panel panelMaker) []string {
 }
 
 func (r *run) adjustedContent(panel panelMaker) report.Content {
-	p := panel(AdjustedKey, "Adjusted")
+	p := panel(adjustedKey, "Adjusted")
 	p.Levels = true
 	p.Lines = append(p.Lines, report.Line{Name: "Raw", Series: r.problem.Series, Role: report.Muted})
 	if r.spec.frozen() == freezeEverything {

@@ -35,6 +35,27 @@ func Apply(p *project.Project, catalog kind.Catalog, names []string, edits ...ki
 	return next, nil
 }
 
+// takenNames gives out names for thousands of new analyses, without a search of the project for each.
+type takenNames map[string]bool
+
+func analysisNames(p *project.Project) takenNames {
+	taken := make(takenNames, len(p.Analyses))
+	for _, a := range p.Analyses {
+		taken[a.Name] = true
+	}
+	return taken
+}
+
+// claim takes the name, with a number added if it is not free.
+func (t takenNames) claim(base string) string {
+	name := base
+	for n := 2; t[name]; n++ {
+		name = fmt.Sprint(base, " ", n)
+	}
+	t[name] = true
+	return name
+}
+
 // frequencyAtEnd is what a result's name drops from that of its totals.
 var frequencyAtEnd = regexp.MustCompile(`(?i)([ ,_]+\(?(annual|yearly|quarterly|monthly)\)?|/estimate)$`)
 
@@ -42,20 +63,13 @@ var frequencyAtEnd = regexp.MustCompile(`(?i)([ ,_]+\(?(annual|yearly|quarterly|
 func Disaggregate(
 	p *project.Project, catalog kind.Catalog, template *disaggregation.Spec, pairs []Pair,
 ) (*project.Project, []string) {
-	next, taken := p.Clone(), make(map[string]bool, len(p.Analyses))
-	for _, a := range p.Analyses {
-		taken[a.Name] = true
-	}
+	next, taken := p.Clone(), analysisNames(p)
 	names := make([]string, len(pairs))
 	for i, pair := range pairs {
 		s := *template
 		s.Target, s.Indicators = pair.Target, slices.Clone(pair.Indicators)
 		base := frequencyAtEnd.ReplaceAllString(pair.Target, "") + " by " + s.Problem(catalog).Frequency.Noun()
-		names[i] = base
-		for n := 2; taken[names[i]]; n++ {
-			names[i] = fmt.Sprint(base, " ", n)
-		}
-		taken[names[i]] = true
+		names[i] = taken.claim(base)
 		next.Analyses = append(next.Analyses, project.Analysis{Name: names[i], Spec: &s})
 	}
 	return next, names
