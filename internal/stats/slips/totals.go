@@ -37,9 +37,9 @@ func FindInTotals(totals, indicator series.Series) []Finding {
 	size, isPart := fall(newHistory(all, true))
 	if ratios := ratiosTo(indicator, all); ratios != nil {
 		unexplained, isClear := fall(newHistory(ratios, true))
-		// A slip in the indicator moves the ratio too, so the total itself must have fallen.
+		// A slip in the indicator moves the ratio too, so either the total has fallen or the indicator is sound.
 		switch {
-		case isClear && size > unexplained/3:
+		case isClear && (size > unexplained/3 || isSoundIn(indicator, last.period)):
 			size, isPart = unexplained, true
 		case unexplained < size/2:
 			isPart = false
@@ -51,6 +51,12 @@ func FindInTotals(totals, indicator series.Series) []Finding {
 	span := series.Span{From: last.period, To: last.period}
 	part := Finding{Kind: PartTotal, Span: span, Value: last.value, Expected: last.value * math.Exp(size)}
 	return append(slices.DeleteFunc(found, isLast), part)
+}
+
+// isSoundIn reports whether no finding on a series reaches into a longer period, or into the one before.
+func isSoundIn(s series.Series, p series.Period) bool {
+	from := p.Add(-1).First(s.Freq())
+	return !slices.ContainsFunc(Find(s), func(f Finding) bool { return f.Span.To.Index >= from.Index })
 }
 
 // endsWithin reports whether a series reaches into a longer period, but not to its end.

@@ -44,6 +44,7 @@ const (
 	erraticTotal  = "A last total of part of a year, of an erratic series with no indicator"
 	decimalNear0  = "A figure 10 times too large, in a series that reaches zero"
 	unitNear0     = "A figure 1,000 times too large, in a series that reaches zero"
+	everySlip     = "All slips of both tables"
 	anyWarning    = "Stretches up to 2019, any warning"
 	falseWarning  = "The same, not counting warnings that name 2008 or 2009 alone"
 	totalsWarning = "Their annual totals, with an indicator, counted likewise"
@@ -70,7 +71,7 @@ func main() {
 	}
 	printTable("Found", groups, tallies, append(rows, partTotal, partTotalAlone, allSlips, namedRightly))
 	printTable("Found, where the noise is as large as the slip", groups, tallies,
-		[]string{erraticBase, erraticTotal, decimalNear0, unitNear0})
+		[]string{erraticBase, erraticTotal, decimalNear0, unitNear0, everySlip})
 	printTable("Warned, with no slip planted", groups, tallies,
 		[]string{anyWarning, falseWarning, totalsWarning, wholeWarning, wholeFalse})
 }

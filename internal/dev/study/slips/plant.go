@@ -125,8 +125,14 @@ func naming(found []slips.Finding, spoiled series.Span) []slips.Finding {
 	})
 }
 
-func (t tally) count(row string, found []slips.Finding, kinds ...slips.Kind) {
+// countApart is for a slip that the series' noise may hide.
+func (t tally) countApart(row string, found []slips.Finding) {
 	t.add(row, len(found) > 0)
+	t.add(everySlip, len(found) > 0)
+}
+
+func (t tally) count(row string, found []slips.Finding, kinds ...slips.Kind) {
+	t.countApart(row, found)
 	t.add(allSlips, len(found) > 0)
 	if len(found) > 0 {
 		t.add(namedRightly, slices.ContainsFunc(found, func(f slips.Finding) bool {
@@ -141,7 +147,7 @@ func plantEach(t tally, clean series.Series, random *rand.Rand) {
 			s := copyOf(clean)
 			spoiled := scaling(latest, false, constant([]float64{10, 1000}[i]))(s, random)
 			if s.At(spoiled.From) != 0 {
-				t.add(row, len(naming(slips.Find(s), spoiled)) > 0)
+				t.countApart(row, naming(slips.Find(s), spoiled))
 			}
 		}
 		return
@@ -154,7 +160,7 @@ func plantEach(t tally, clean series.Series, random *rand.Rand) {
 		}
 		found := naming(slips.Find(s), spoiled)
 		if slip.name == newBase && isErratic(clean) {
-			t.add(erraticBase, len(found) > 0)
+			t.countApart(erraticBase, found)
 		} else {
 			t.count(slip.name, found, slip.kinds...)
 		}
@@ -193,7 +199,7 @@ func (g group) plantInTotals(t tally, s series.Series, random *rand.Rand) {
 	t.count(partTotal, naming(slips.FindInTotals(totals, indicator), last), slips.PartTotal)
 	alone := naming(slips.FindInTotals(totals, series.Series{}), last)
 	if erratic {
-		t.add(erraticTotal, len(alone) > 0)
+		t.countApart(erraticTotal, alone)
 	} else {
 		t.count(partTotalAlone, alone, slips.PartTotal)
 	}
