@@ -47,7 +47,10 @@ var reviewColumns = []struct {
 	{"Analysis", func(a, b *report.Report) int {
 		return strings.Compare(strings.ToLower(a.Name), strings.ToLower(b.Name))
 	}},
-	{"Status", report.WorseFirst},
+	{"Status", func(a, b *report.Report) int {
+		// Among those without a warning, this puts the accepted before the fine.
+		return cmp.Or(report.WorseFirst(a, b), strings.Compare(export.Status(a), export.Status(b)))
+	}},
 	{"Revision, %", func(a, b *report.Report) int {
 		return cmp.Compare(math.Abs(b.Figure(analysis.LargestRevision)), math.Abs(a.Figure(analysis.LargestRevision)))
 	}},
@@ -91,14 +94,13 @@ func (w *window) showReview() {
 
 func (r *review) update() {
 	results, p := &r.w.results, r.w.project()
-	if look.Reveal(r.veil, results.pending && (results.late || results.last == nil)); results.pending {
+	look.Reveal(r.veil, results.pending && (results.late || results.last == nil))
+	if results.pending {
 		return
 	}
 	r.rows = r.rows[:0]
-	counts := map[report.Status]int{}
 	for _, it := range r.w.reported() {
 		r.rows = append(r.rows, results.current[it])
-		counts[results.current[it].Status()]++
 	}
 	slices.SortStableFunc(r.rows, func(a, b *report.Report) int {
 		return cmp.Or(reviewColumns[r.sortedBy].order(a, b), reviewColumns[revisionColumn].order(a, b))
@@ -108,12 +110,29 @@ func (r *review) update() {
 	}
 	r.grid.SetDecimalComma(look.DecimalComma())
 	r.grid.SetTable(r.table())
-	r.summary.SetText(fmt.Sprintf("%s: %d failed, %d with warnings", countResults(r.rows), counts[report.Failed], counts[report.Warned]))
+	r.summary.SetText(summarise(r.rows))
 	compared := "Freeze a release, and later rounds are compared with it."
 	if baseline := p.Baseline(); baseline != nil {
-		compared = fmt.Sprintf("Revisions are the largest since the release %q; above %g%% they warn.", baseline.Name, p.Review.Threshold())
+		compared = fmt.Sprintf("Revisions are the largest since the release %q; above %g%% they warn.",
+			baseline.Name, p.Review.Threshold())
 	}
 	r.release.SetText("Click a row to see the cause, or a heading to sort. " + compared)
+}
+
+func summarise(reports []*report.Report) string {
+	counts, accepted := map[report.Status]int{}, 0
+	for _, r := range reports {
+		counts[r.Status()]++
+		if export.Status(r) == export.Accepted {
+			accepted++
+		}
+	}
+	text := fmt.Sprintf("%s: %d failed, %d with warnings",
+		countResults(reports), counts[report.Failed], counts[report.Warned])
+	if accepted > 0 {
+		text += fmt.Sprintf(", %d accepted", accepted)
+	}
+	return text
 }
 
 func countOf(analyses int) string {
@@ -145,21 +164,25 @@ func released(done []analysis.Result) []*report.Report {
 func (r *review) table() report.Table {
 	columns := make([]report.Column, len(reviewColumns))
 	for i, c := range reviewColumns {
-		if columns[i].Name = c.name; i == r.sortedBy && r.reversed {
+		columns[i].Name = c.name
+		if i == r.sortedBy && r.reversed {
 			columns[i].Name += " (reversed)"
 		}
 	}
 	columns[revisionColumn].Format = report.Percent
 	for _, one := range r.rows {
-		columns[0].Text, columns[1].Text = append(columns[0].Text, one.Name), append(columns[1].Text, export.Status(one))
-		columns[2].Numbers, columns[3].Text = append(columns[2].Numbers, one.Figure(analysis.LargestRevision)), append(columns[3].Text, export.Finding(one))
+		columns[0].Text = append(columns[0].Text, one.Name)
+		columns[1].Text = append(columns[1].Text, export.Status(one))
+		columns[2].Numbers = append(columns[2].Numbers, one.Figure(analysis.LargestRevision))
+		columns[3].Text = append(columns[3].Text, export.Finding(one))
 	}
 	return report.Table{Columns: columns}
 }
 
 func (w *window) askFreeze() {
 	dialog := prompt.NewForm(w.Window, "Freeze a release", "Freeze")
-	dialog.Text("The present results are kept in the project under a name, with their inputs and parameters. Later rounds are compared with them, and can keep or lock them.")
+	dialog.Text("The present results are kept in the project under a name, with their inputs and parameters. " +
+		"Later rounds are compared with them, and can keep or lock them.")
 	name := dialog.Entry("Name", time.Now().Format("2 January 2006"))
 	dialog.Show(func() error {
 		title := strings.TrimSpace(name.Text)
@@ -172,7 +195,9 @@ func (w *window) askFreeze() {
 }
 
 func (w *window) freeze(title string) {
-	w.runTask("Release", analysis.Request{Quick: true}, func(_ context.Context, _ *task, _ *project.Project, done []analysis.Result) (func(), error) {
+	w.runTask("Release", analysis.Request{Quick: true}, func(
+		_ context.Context, _ *task, _ *project.Project, done []analysis.Result,
+	) (func(), error) {
 		return func() {
 			p, leftOut, err := analysis.Freeze(w.project(), title, done)
 			if err == nil {
@@ -181,8 +206,11 @@ func (w *window) freeze(title string) {
 			if w.complain("The release was not made", err) {
 				return
 			}
-			if w.status.say(fmt.Sprintf("Froze %s as %q. Save the project to keep the release.", countResults(released(done)), title)); leftOut != nil {
-				prompt.Tell(w.Window, "Left out of the release", fmt.Sprintf("The release lacks what failed or did not run: %d in all. The first is %q.", len(leftOut), leftOut[0]))
+			frozen := countResults(released(done))
+			w.status.say(fmt.Sprintf("Froze %s as %q. Save the project to keep the release.", frozen, title))
+			if leftOut != nil {
+				const lacks = "The release lacks what failed or did not run: %d in all. The first is %q."
+				prompt.Tell(w.Window, "Left out of the release", fmt.Sprintf(lacks, len(leftOut), leftOut[0]))
 			}
 		}, nil
 	})
@@ -219,7 +247,8 @@ func (w *window) askBaseline() {
 }
 
 func (w *window) askDeleteRelease(name string) {
-	question := fmt.Sprintf("Delete the release %q? Analyses that keep or lock from the latest release will use the one before it.", name)
+	question := fmt.Sprintf("Delete the release %q? "+
+		"Analyses that keep or lock from the latest release will use the one before it.", name)
 	prompt.Ask(w.Window, "Delete release", question, prompt.Answer{Label: "Delete", Do: func() {
 		p, err := w.project().DeleteRelease(name)
 		if err == nil {

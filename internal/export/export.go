@@ -145,13 +145,16 @@ func Kind(r *report.Report) string {
 	return r.Kind
 }
 
+// Accepted is the Status of a report whose warnings have all been accepted.
+const Accepted = "Accepted"
+
 // Status is the report's state in a word or two.
 func Status(r *report.Report) string {
 	switch {
 	case r.Waiting:
 		return "Not run"
 	case r.Status() == report.OK && slices.ContainsFunc(r.Messages, isAccepted):
-		return "Accepted"
+		return Accepted
 	case r.Status() == report.OK:
 		return "Fine"
 	case r.Status() == report.Warned:

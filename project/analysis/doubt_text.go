@@ -41,9 +41,9 @@ func someOf(items []string) string {
 }
 
 func describeDoubts(doubts []doubt, hasBand bool) string {
-	ifReal := "A real shock can be accepted."
+	ifReal := "If it is a real shock, accept this warning."
 	if hasBand {
-		ifReal = "If the shock is real, the band does not allow for it."
+		ifReal = "If it is a real shock, the band does not allow for it."
 	}
 	if len(doubts) > 1 {
 		var items []string
@@ -54,10 +54,7 @@ func describeDoubts(doubts []doubt, hasBand bool) string {
 			len(doubts), someOf(items), ifReal)
 	}
 	d, lead := doubts[0], doubts[0].lead()
-	text := fmt.Sprintf("The series %q %s", d.Name, describeFinding(lead))
-	if !lead.Kind.IsSlip() {
-		text += " " + ifReal
-	}
+	text := fmt.Sprintf("The series %q %s", d.Name, describeFinding(lead, ifReal))
 	var others []string
 	for _, f := range slices.Backward(d.findings) {
 		if f.Span != lead.Span {
@@ -71,14 +68,14 @@ func describeDoubts(doubts []doubt, hasBand bool) string {
 }
 
 // describeFinding goes on from the name of the series.
-func describeFinding(f slips.Finding) string {
+func describeFinding(f slips.Finding, ifReal string) string {
 	const digits = 4
 	from := f.Span.From
 	seen := fmt.Sprintf("is %s in %v, where its history suggests about %s",
 		words.Significant(f.Value, digits), from, words.Significant(f.Expected, digits))
 	switch {
-	case f.Lasts:
-		seen += ", and goes on from there"
+	case f.Lasts && f.Kind.IsSlip():
+		seen += ", and stays at that level"
 	case f.Span.Len() > 1:
 		seen += fmt.Sprintf(", and is unusual until %v", f.Span.To)
 	}
@@ -88,7 +85,7 @@ func describeFinding(f slips.Finding) string {
 			"leave its cell empty.", f.Span)
 	case slips.YearToDate:
 		return fmt.Sprintf("looks like year-to-date figures in %v: it adds up through each year. "+
-			"If so, use decumulate under Series, New formula.", f.Span)
+			"If so, use decumulate (Series, New formula).", f.Span)
 	case slips.PartTotal:
 		return fmt.Sprintf("%s. This last total may cover only part of the %s: if so, leave it out. "+
 			"If the fall is real, accept this warning.", seen, from.Freq.Noun())
@@ -97,9 +94,9 @@ func describeFinding(f slips.Finding) string {
 	case slips.Unit:
 		return fmt.Sprintf("%s. That is %s: the unit may have changed.", seen, describeFactor(f))
 	case slips.Jump:
-		return seen + ". If it has a new base, join the two parts with splice under Series, New formula."
+		return seen + ". " + ifReal + " If it is a new base, join the two parts with splice (Series, New formula)."
 	default:
-		return seen + ". Check for a typing error."
+		return seen + ". Check for a typing error. " + ifReal
 	}
 }
 

@@ -128,7 +128,31 @@ func (t trial) effect() string {
 	return levelChange(t.before, t.after)
 }
 
-// levelChange describes the latest figure of the published result that moves most.
+// move is what a remedy does to one figure. from is NaN if there was none.
+type move struct {
+	where    string
+	from, to float64
+}
+
+const shownDigits = 4
+
+func (m move) shows() bool {
+	return words.Significant(m.from, shownDigits) != words.Significant(m.to, shownDigits)
+}
+
+func (m move) String() string {
+	to := words.Significant(m.to, shownDigits)
+	switch {
+	case math.IsNaN(m.from):
+		return fmt.Sprintf("(%s) is then %s", m.where, to)
+	case m.shows():
+		return fmt.Sprintf("(%s) goes from %s to %s", m.where, words.Significant(m.from, shownDigits), to)
+	}
+	return fmt.Sprintf("(%s) stays at %s", m.where, to)
+}
+
+// levelChange describes the latest figure of the published result in which that moves most.
+// If it stays as it is, the figure that moves most is given too.
 func levelChange(before, after *report.Report) string {
 	published := slices.DeleteFunc(slices.Clone(after.Series), func(s report.Series) bool {
 		return !s.Publish || s.Trim().Len() == 0
@@ -140,33 +164,34 @@ func levelChange(before, after *report.Report) string {
 	for _, s := range before.Series {
 		earlier[s.Key] = s.Series
 	}
-	latest := func(s report.Series) (at series.Period, from, to float64) {
-		at = s.Trim().End()
-		from = math.NaN()
-		if earlier[s.Key].Freq() == at.Freq {
-			from = earlier[s.Key].At(at)
+	valueBefore := func(s report.Series, p series.Period) float64 {
+		if earlier[s.Key].Freq() != p.Freq {
+			return math.NaN()
 		}
-		return at, from, s.At(at)
+		return earlier[s.Key].At(p)
 	}
-	chosen, largest := published[0], 0.0
-	for _, s := range published {
-		_, from, to := latest(s)
-		if move := math.Abs(to-from) / max(math.Abs(from), math.Abs(to)); move > largest {
-			chosen, largest = s, move
+	// largest looks through the last periods of each result, at most this many.
+	largest := func(periods int) move {
+		chosen, at, size := published[0], published[0].Trim().End(), 0.0
+		for _, s := range published {
+			known := s.Trim()
+			for back := range min(periods, known.Len()) {
+				p := known.End().Add(-back)
+				from, to := valueBefore(s, p), s.At(p)
+				if share := math.Abs(to-from) / max(math.Abs(from), math.Abs(to)); share > size {
+					chosen, at, size = s, p, share
+				}
+			}
 		}
+		m := move{where: at.String(), from: valueBefore(chosen, at), to: chosen.At(at)}
+		if len(published) > 1 {
+			m.where = chosen.Label + ", " + m.where
+		}
+		return m
 	}
-	at, from, to := latest(chosen)
-	subject := fmt.Sprintf("The latest figure (%v)", at)
-	if len(published) > 1 {
-		subject = fmt.Sprintf("The latest figure (%s, %v)", chosen.Label, at)
+	latest, anywhere := largest(1), largest(math.MaxInt)
+	if !latest.shows() && anywhere.shows() {
+		return fmt.Sprintf("The latest figure %v. The one that moves most %v.", latest, anywhere)
 	}
-	const digits = 4
-	fromText, toText := words.Significant(from, digits), words.Significant(to, digits)
-	switch {
-	case math.IsNaN(from):
-		return fmt.Sprintf("%s is then %s.", subject, toText)
-	case fromText == toText:
-		return fmt.Sprintf("%s stays at %s.", subject, toText)
-	}
-	return fmt.Sprintf("%s goes from %s to %s.", subject, fromText, toText)
+	return fmt.Sprintf("The latest figure %v.", latest)
 }

@@ -55,7 +55,7 @@ func (v *View) remedyRows(m report.Message) (rows []fyne.CanvasObject) {
 	row := func(button *widget.Button, effect string) fyne.CanvasObject {
 		label := prompt.Paragraph(effect)
 		label.Importance = widget.LowImportance
-		const shortLabel = 36
+		const shortLabel = 44
 		if len(button.Text) > shortLabel {
 			return look.Tight(container.NewPadded(container.NewHScroll(container.NewHBox(button))), label)
 		}
