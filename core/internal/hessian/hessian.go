@@ -71,3 +71,15 @@ func (h Hessian) StdErrors() []float64 {
 	}
 	return stdErrors
 }
+
+// Root returns R such that R R' is the inverse, or nil unless the Hessian is positive definite.
+func (h Hessian) Root() mat.Matrix {
+	var factor mat.Cholesky
+	var inverse mat.TriDense
+	if !factor.Factorize(h.scaled) || inverse.InverseTri(factor.RawU()) != nil {
+		return nil
+	}
+	var root mat.Dense
+	root.Mul(mat.NewDiagDense(len(h.steps), h.steps), &inverse)
+	return &root
+}
