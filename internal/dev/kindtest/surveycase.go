@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/dev/reference"
 )
 
 // surveyCase is a project, and what an outside program found for its last analysis.
@@ -22,9 +21,9 @@ type surveyCase struct {
 	}
 }
 
-// RunSurveyCases runs the reference cases whose last analysis is of the given kind. There must be at least count.
-func RunSurveyCases(t *testing.T, kind string, count int) {
-	files, err := os.ReadDir(reference.Path(t, "survey"))
+// RunSurveyCases runs the cases in a folder whose last analysis is of the given kind. There must be at least count.
+func RunSurveyCases(t *testing.T, folder, kind string, count int) {
+	files, err := os.ReadDir(folder)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,7 +35,10 @@ func RunSurveyCases(t *testing.T, kind string, count int) {
 		var head struct {
 			Project struct{ Analyses []struct{ Kind string } }
 		}
-		data := reference.Read(t, "survey", file.Name())
+		data, err := os.ReadFile(filepath.Join(folder, file.Name()))
+		if err != nil {
+			t.Fatal(err)
+		}
 		if err := json.Unmarshal(data, &c); err != nil || json.Unmarshal(data, &head) != nil {
 			t.Fatalf("%s cannot be read: %v", file.Name(), err)
 		}

@@ -4,85 +4,38 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
-
-	"gonum.org/v1/gonum/floats"
 
 	"benchdesk/core/bench/areas"
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
 	"benchdesk/internal/kinds/surveymodel"
 	"benchdesk/internal/stats/surveyfit"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
 func (r *run) check() {
+	r.checkStdErrors()
+	r.checkOutliers()
+	r.checkRates()
+	r.checkPublished()
 	r.checkGaps()
 	r.checkDoubleCounting()
 	r.checkCoverage()
 	r.checkBias()
 	r.checkSearches()
 	r.checkSigns()
+	r.checkFixed()
+	r.checkSpreads()
+	r.checkAutocorrelation()
 	r.noteIdleSeries()
 	r.noteAssumptions()
-}
-
-func (r *run) checkGaps() {
-	if gaps := r.benchmark(0).Where(math.IsNaN); gaps != nil {
-		r.Report.Add(report.Message{
-			Level: report.Warning, Cause: report.BrokenTotals, View: "total",
-			Text: fmt.Sprintf("There is no total in %s, because an estimate is missing. "+
-				"The first stage is not benchmarked there.", series.Describe(gaps)),
-		})
-	}
-}
-
-// checkDoubleCounting looks for a total that is ticked as an area. It is then half of the sum.
-func (r *run) checkDoubleCounting() {
-	const alike = 0.0125
-	if r.weighting != areas.Sum || len(r.top.members) <= 2 {
-		return
-	}
-	half := floats.ScaleTo(make([]float64, r.span.Len()), 0.5, r.top.sample.Direct)
-	for _, a := range r.top.members {
-		if a.own != nil || a.isGroup() || !(surveyfit.RelativeGap(half, a.sample.Direct) < alike) {
-			continue
-		}
-		rest := slices.DeleteFunc(slices.Clone(r.spec.Estimates), func(name string) bool {
-			return name == a.estimate || name == a.stdError || name == a.size
-		})
-		r.Report.Add(report.Message{
-			Level: report.Warning, Cause: report.BrokenTotals, Option: estimatesOption.Key,
-			Text: fmt.Sprintf("%q is nearly the sum of the other areas. "+
-				"If it is their total, everyone is counted twice.", a.name),
-			Fix: estimatesOption.Fix("Untick "+a.name, strings.Join(rest, "\n")),
-		})
-	}
-}
-
-// checkCoverage looks for a benchmark that its areas do not cover.
-func (r *run) checkCoverage() {
-	const unlike = 0.15
-	for k := range r.groups {
-		parent := r.parentOf(k)
-		whole, from := parent.sample.Direct, splitsOption
-		if parent == &r.top {
-			whole, from = r.benchmark(k).Values, totalOption
-		}
-		if gap := surveyfit.RelativeGap(r.hierarchy.Aggregate(k, r.directValue), whole); gap > unlike {
-			r.Report.Add(report.Message{
-				Level: report.Warning, Cause: report.BrokenTotals, Option: from.Key,
-				Text: fmt.Sprintf("The direct estimates under %q differ from it by %.0f%% on average. "+
-					"Check that they cover it, and are in the same units.", parent.name, 100*gap),
-			})
-		}
-	}
 }
 
 func (r *run) checkBias() {
 	biased := r.where(func(a *area) bool {
 		_, astray := surveyfit.Bias(r.wave(a), r.dated(r.smoothed[a.place].Value))
-		return astray
+		return astray && !r.explained(a)
 	})
 	if biased != nil {
 		r.Report.Add(report.Message{
@@ -90,6 +43,7 @@ func (r *run) checkBias() {
 			Text: fmt.Sprintf("The models lie to one side of the direct estimates in %s. "+
 				"That happens when standard errors rise and fall with their own estimates: "+
 				"smooth them, or use a variance function.", areaNames(biased)),
+			Fix: r.spec.SmoothingFix(),
 		})
 	}
 }
@@ -109,12 +63,11 @@ func (r *run) checkSearches() {
 }
 
 func (r *run) checkSigns() {
-	negative := func(x float64) bool { return x < 0 }
 	periods := func(a *area) []series.Period {
 		lowest := r.dated(r.benchmarked[a.place].Value).Combine(r.dated(r.history[a.place].Value), math.Min)
-		return lowest.Where(negative)
+		return surveyfit.BelowZero(lowest, r.dated(a.sample.Direct))
 	}
-	below := r.where(func(a *area) bool { return periods(a) != nil && !slices.ContainsFunc(a.sample.Direct, negative) })
+	below := r.where(func(a *area) bool { return periods(a) != nil })
 	if below == nil {
 		return
 	}
@@ -143,7 +96,7 @@ func (r *run) noteIdleSeries() {
 	}
 	if idle != nil {
 		r.Report.Notef("Not used, because their names mark them as standard errors or sizes and not as areas: %s.",
-			firstFew(idle))
+			words.FirstFew(idle))
 	}
 }
 

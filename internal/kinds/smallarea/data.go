@@ -47,13 +47,26 @@ func modelOver(m survey.Model, span series.Span) survey.Model {
 	return m
 }
 
-// sharedModel is the shared specification, applied to one pair of series.
-func (r *run) sharedModel(wave surveymodel.Wave, e surveymodel.SurveyError, c kind.Catalog) (survey.Model, error) {
+// sharedModel is the shared specification with an area's own outliers, applied to one pair of series.
+func (r *run) sharedModel(a *area, wave surveymodel.Wave, e surveymodel.SurveyError, c kind.Catalog) (err error) {
 	s := r.spec.Survey
 	s.Waves, s.SurveyError = []surveymodel.Wave{wave}, e
 	s.Start, s.End = r.span.From, r.span.To
-	model, err := surveymodel.Model(&s, c)
-	return model, besideEstimates(err)
+	a.model, err = surveymodel.Model(&s, c)
+	if err != nil {
+		return besideEstimates(err)
+	}
+	direct, _ := a.model.Direct()
+	r.inheritOutliers(a, direct)
+	if a.outliers == nil {
+		return nil
+	}
+	s.Outliers = slices.Concat(s.Outliers, a.outliers)
+	a.model, err = surveymodel.Model(&s, c)
+	if err != nil {
+		return areaOutliersOption.Errorf("in %q, %s", a.name, err.Error()) // Its remedy is for the shared outliers.
+	}
+	return nil
 }
 
 // besideEstimates moves an error from the survey model's waves to the option that stands for them here.
@@ -64,13 +77,12 @@ func besideEstimates(err error) error {
 	return err
 }
 
-func (r *run) readShared(a *area) (err error) {
+func (r *run) readShared(a *area) error {
 	if a.stdError == "" && r.spec.StdErrors != surveymodel.FromFunction {
 		return r.stdErrorsLacking()
 	}
 	wave := surveymodel.Wave{Estimate: a.estimate, StdError: a.stdError}
-	a.model, err = r.sharedModel(wave, r.spec.SurveyError, r.Inputs)
-	return err
+	return r.sharedModel(a, wave, r.spec.SurveyError, r.Inputs)
 }
 
 func (r *run) stdErrorsLacking() error {
@@ -145,7 +157,7 @@ func (r *run) readGroup(g *area) (err error) {
 		{Name: wave.StdError, Series: r.dated(g.sample.StdError)},
 	}
 	surveyError := surveymodel.SurveyError{ErrorAutocorrelations: g.sample.Error.Autocorrelations}
-	g.model, err = r.sharedModel(wave, surveyError, catalog)
+	err = r.sharedModel(g, wave, surveyError, catalog)
 	g.model.Span = r.span
 	return err
 }

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,17 +13,21 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
 	"benchdesk/internal/dev/kindtest"
+	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/project"
 )
 
-var rewriteDivisions = flag.Bool("rewrite-divisions", false, "write the simulated data of the nine divisions example again")
+var rewriteDivisions = flag.Bool("rewrite-divisions", false,
+	"write the simulated data of the nine divisions example again")
 
 // simulateDivisions returns each division's direct estimates with their standard errors, and its true values.
 // The truth shares out the real national path of the recession example, smoothed over five months and given
 // a seasonal. The shares wander, and the survey error has that example's variance and autocorrelations.
 func simulateDivisions(t *testing.T) (surveyed []project.Series, truth []series.Series) {
-	const warmUp, drift, note = 120, 0.008, "Simulated around the national path of the US Current Population Survey (Bureau of Labor Statistics)."
+	const warmUp, drift = 120, 0.008
+	const note = "Simulated around the national path of the US Current Population Survey " +
+		"(Bureau of Labor Statistics)."
 	seasonal := [12]float64{1.11, 1.09, 1.05, 0.96, 0.96, 1.05, 1.04, 0.98, 0.96, 0.93, 0.94, 0.93}
 	shares := []float64{5, 15, 16, 5, 16, 6, 11, 6, 20}
 	recession := kindtest.Example(t, "recession")
@@ -93,12 +96,13 @@ func TestBenchmarkingBringsTheDivisionsNearerTheTruthIn2001(t *testing.T) {
 		var errors []float64
 		for d, division := range smallarea.CensusDivisions {
 			estimate, _ := r.Result(division.Name() + "/" + key)
-			errors = append(errors, floats.SubTo(make([]float64, 12), estimate.Over(year).Values, truth[d].Over(year).Values)...)
+			errors = append(errors, arith.Minus(estimate, truth[d]).Over(year).Values...)
 		}
 		return math.Sqrt(stat.MomentAbout(2, errors, 0, nil))
 	}
 	with, without := rootMeanSquare("benchmarked"), rootMeanSquare("unbenchmarked")
-	t.Logf("error against the truth: benchmarked %.1f, unbenchmarked %.1f, direct %.1f", with, without, rootMeanSquare("direct"))
+	t.Logf("error against the truth: benchmarked %.1f, unbenchmarked %.1f, direct %.1f",
+		with, without, rootMeanSquare("direct"))
 	if !(with < without) {
 		t.Errorf("the error is %g with benchmarking and %g without", with, without)
 	}
@@ -124,7 +128,8 @@ func TestModelsFallBehindIn2001AndTheBenchmarkCorrectsThem(t *testing.T) {
 		shortfalls = append(shortfalls, direct/alone.At(period)-1)
 	}
 	lift := stat.Mean(shortfalls, nil)
-	if behind := len(slices.DeleteFunc(shortfalls, func(x float64) bool { return !(x > 0) })); behind < 11 || lift < 0.02 || lift > 0.03 {
+	behind := floats.Count(func(x float64) bool { return x > 0 }, shortfalls)
+	if behind < 11 || lift < 0.02 || lift > 0.03 {
 		t.Errorf("the models are behind in %d months of 12, by %.1f%%", behind, 100*lift)
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kinds/surveymodel"
 	"benchdesk/internal/parallel"
+	"benchdesk/internal/stats/surveyfit"
 )
 
 // outcome is the costly part of a small-area analysis.
@@ -27,6 +28,8 @@ type outcome struct {
 type keptFit struct {
 	Values    []float64 `json:"values"`
 	Converged bool      `json:"converged"`
+	// FixingLoss is the log-likelihood that the fixed parameters cost.
+	FixingLoss float64 `json:"fixing_loss,omitempty"`
 }
 
 // patience is the estimated time, in seconds of one core, above which the analysis waits for Run.
@@ -163,7 +166,15 @@ func (r *run) fitArea(a *area, known map[string]keptFit) (keptFit, error) {
 	if err != nil {
 		return keptFit{}, r.explain(a, err)
 	}
-	return keptFit{Values: fit.Values, Converged: fit.Converged}, nil
+	found := keptFit{Values: fit.Values, Converged: fit.Converged}
+	if len(fit.Free) < len(fit.Values) {
+		free, err := surveyfit.Freed(r.Ctx, fit)
+		if err != nil {
+			return keptFit{}, r.explain(a, err)
+		}
+		found.FixingLoss = free.LogLikelihood - fit.LogLikelihood
+	}
+	return found, nil
 }
 
 func (r *run) explain(a *area, err error) error {
@@ -188,6 +199,7 @@ func (r *run) assembleArea(a *area, found keptFit) error {
 	}
 	fit := &survey.Fit{Model: a.model, Parameters: a.model.Parameters()}
 	fit.Values, fit.Converged = found.Values, found.Converged
+	fit.Free, a.fixingLoss = r.freeParameters(a, fit.Parameters), found.FixingLoss
 	if len(fit.Values) != len(fit.Parameters) {
 		return fmt.Errorf("the kept parameters of %q do not suit its model: "+
 			`remove "kept" from the project file`, a.name)
@@ -206,6 +218,19 @@ func (r *run) assembleArea(a *area, found keptFit) error {
 	}
 	r.fits[a.place], r.models[a.place] = fit, model
 	return nil
+}
+
+func (r *run) freeParameters(a *area, parameters []survey.Parameter) []int {
+	if a.own != nil {
+		return a.own.Free
+	}
+	var free []int
+	for k, p := range parameters {
+		if _, fixed := r.spec.Fixed[p.Name]; !fixed {
+			free = append(free, k)
+		}
+	}
+	return free
 }
 
 // The places of the components in an area's estimates.

@@ -8,6 +8,7 @@ import (
 	"benchdesk/core/survey"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
+	"benchdesk/internal/kinds/surveymodel"
 )
 
 // run is a small-area analysis. Its lists have an element for each area of the tree.
@@ -23,6 +24,7 @@ type run struct {
 	fits      []*survey.Fit
 	models    []areas.Area
 	hierarchy *areas.Hierarchy
+	diagnoses []diagnosis
 
 	benchmarked, unbenchmarked []areas.Estimates
 	smoothed, history          []areas.Estimate
@@ -40,13 +42,14 @@ func benchmarkAreas(j *kind.Job, s *Spec) error {
 	r := &run{Job: j, tree: tree, weighting: weightsOption.Of(s.Weights)}
 	steps := []func() error{
 		r.chooseSpan, r.checkEvents, r.chooseTabled, r.chooseCompared,
-		r.readAreas, r.readTotal, r.estimateAreas, r.estimateUnbenchmarked,
+		r.placeOutliers, r.readAreas, r.readTotal, r.estimateAreas, r.estimateUnbenchmarked, r.diagnose,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}
 	}
+	j.Outcome.Roles = r.roles()
 	r.results()
 	r.sumUp()
 	r.check()
@@ -74,6 +77,16 @@ func (r *run) estimateUnbenchmarked() error {
 	r.proRata = r.hierarchy.ProRata(filtered)
 	r.difference = r.hierarchy.Difference(filtered)
 	return nil
+}
+
+// roles tells the check of the inputs what the models read, and what they already allow for.
+func (r *run) roles() kind.Roles {
+	roles := kind.Roles{Used: r.span}
+	for _, a := range r.all {
+		roles.Exempt = append(roles.Exempt, a.stdError)
+		roles.Treated = append(roles.Treated, surveymodel.Treated(a.model)...)
+	}
+	return roles
 }
 
 func (r *run) freq() series.Frequency { return r.span.From.Freq }

@@ -9,6 +9,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
+	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/internal/stats/surveyfit"
@@ -17,11 +18,18 @@ import (
 	"benchdesk/project/report"
 )
 
-func TestSmallAreaReferenceCase(t *testing.T) { kindtest.RunSurveyCases(t, "small-area", 1) }
+func TestSmallAreaReferenceCase(t *testing.T) {
+	kindtest.RunSurveyCases(t, reference.Path(t, "survey"), "small-area", 1)
+}
+
+func TestUnbenchmarkedAreasAgreeWithStatsmodels(t *testing.T) {
+	kindtest.RunSurveyCases(t, "../surveymodel/testdata/statsmodels", "small-area", 1)
+}
 
 // areaProject has a noisy random walk of the given length for each name, with its standard errors and labour force.
 func areaProject(t *testing.T, quarters int, names []string, analyses string) *project.Project {
-	p, rng := kindtest.Decode(t, `{"format": 1, "series": [], "analyses": [`+analyses+`]}`), rand.New(rand.NewPCG(4, 4))
+	p := kindtest.Decode(t, `{"format": 1, "series": [], "analyses": [`+analyses+`]}`)
+	rng := rand.New(rand.NewPCG(4, 4))
 	first := series.NewPeriod(series.Quarterly, 2010, 1)
 	span := series.Span{From: first, To: first.Add(quarters - 1)}
 	for i, name := range names {
@@ -40,12 +48,15 @@ func areaProject(t *testing.T, quarters int, names []string, analyses string) *p
 	return p
 }
 
+func plus(a, b float64) float64 { return a + b }
+
 var fewStates = []string{"Illinois", "Ohio", "West Virginia", "TX", "Georgia", "part Chicago", "part balance"}
 
 func statesProject(t *testing.T, keys string) *project.Project {
 	return areaProject(t, 40, fewStates, `
-		{"name": "Ohio's own", "kind": "survey", "waves": [{"estimate": "Ohio", "std_error": "Ohio_se"}], "auxiliary": "TX", "seasonal": false,
-		 "error_autocorrelations": [0.6], "outliers": [{"type": "level-shift", "period": "2015-Q1"}]},
+		{"name": "Ohio's own", "kind": "survey", "waves": [{"estimate": "Ohio", "std_error": "Ohio_se"}],
+		 "auxiliary": "TX", "seasonal": false, "error_autocorrelations": [0.6],
+		 "outliers": [{"type": "level-shift", "period": "2015-Q1"}]},
 		{"name": "areas", "kind": "small-area", "trend": "level", `+keys+`}`)
 }
 
@@ -67,7 +78,8 @@ func requireSum(t *testing.T, r *report.Report, key string, whole series.Series,
 }
 
 func TestAreasAddUpAtEveryStage(t *testing.T) {
-	p := statesProject(t, `"estimates": ["Illinois", "Ohio", "West Virginia", "TX", "Georgia"], "areas": ["Ohio's own"], "grouping": "us-divisions",
+	p := statesProject(t, `"estimates": ["Illinois", "Ohio", "West Virginia", "TX", "Georgia"],
+		"areas": ["Ohio's own"], "grouping": "us-divisions",
 		"groups": [{"name": "South Atlantic", "within": "South"}, {"name": "West South Central", "within": "South"}],
 		"splits": [{"area": "Illinois", "parts": ["part Chicago", "part balance"]}], "error_autocorrelations": [0.4]`)
 	p.FindSeries("Georgia").Values[20] = math.NaN()
@@ -76,7 +88,7 @@ func TestAreasAddUpAtEveryStage(t *testing.T) {
 	kindtest.BuildEveryView(t, r)
 	nation := series.Constant(p.Series[0].Span(), 0)
 	for _, state := range fewStates[:5] {
-		nation = nation.Combine(p.FindSeries(state).Series, func(a, b float64) float64 { return a + b })
+		nation = nation.Combine(p.FindSeries(state).Series, plus)
 	}
 	for _, key := range []string{"benchmarked", "history", "pro_rata", "difference"} {
 		requireSum(t, r, key, nation, "part Chicago", "part balance", "Ohio's own", "West Virginia", "TX", "Georgia")
@@ -94,7 +106,8 @@ func TestAreasAddUpAtEveryStage(t *testing.T) {
 }
 
 func TestUnbenchmarkedAreaIsItsSurveyModel(t *testing.T) {
-	reports, err := analysis.Run(t.Context(), statesProject(t, `"estimates": ["Illinois", "Illinois_se"], "areas": ["Ohio's own"]`))
+	p := statesProject(t, `"estimates": ["Illinois", "Illinois_se"], "areas": ["Ohio's own"]`)
+	reports, err := analysis.Run(t.Context(), p)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,7 +131,8 @@ func TestRatesAverageToTheTotal(t *testing.T) {
 		mean := func(a, b float64) float64 { return (shares[0]*a + shares[1]*b) / (shares[0] + shares[1]) }
 		illinois, _ := r.Result("Illinois/benchmarked")
 		ohio, _ := r.Result("Ohio/benchmarked")
-		if gap := surveyfit.RelativeGap(illinois.Combine(ohio, mean).Values, p.Series[0].Combine(p.Series[3].Series, mean).Values); !(gap < 1e-12) {
+		want := p.Series[0].Combine(p.Series[3].Series, mean)
+		if gap := surveyfit.RelativeGap(illinois.Combine(ohio, mean).Values, want.Values); !(gap < 1e-12) {
 			t.Errorf("weights by %s miss by %g", weights, gap)
 		}
 	}
@@ -126,7 +140,8 @@ func TestRatesAverageToTheTotal(t *testing.T) {
 
 func TestGroupsFromNamesMeetAPublishedTotal(t *testing.T) {
 	p := areaProject(t, 30, []string{"N: a", "N: b", "S/E/c", "S/E/d", "S/e"},
-		`{"name": "x", "kind": "small-area", "estimates": ["N: a", "N: b", "S/E/c", "S/E/d", "S/e", "all"], "grouping": "names", "total": "all", "std_errors": "function", "gvf_b": 0.1}`)
+		`{"name": "x", "kind": "small-area", "estimates": ["N: a", "N: b", "S/E/c", "S/E/d", "S/e", "all"],
+		"grouping": "names", "total": "all", "std_errors": "function", "gvf_b": 0.1}`)
 	total := series.Constant(p.Series[0].Span(), 1100)
 	p.Series = append(p.Series, project.Series{Name: "all", Series: total})
 	r := kindtest.LastReport(t, p)
@@ -136,8 +151,9 @@ func TestGroupsFromNamesMeetAPublishedTotal(t *testing.T) {
 }
 
 func TestATotalTickedAsAnAreaIsNoticed(t *testing.T) {
-	p := statesProject(t, `"estimates": ["Illinois", "part Chicago", "part balance"], "std_errors": "function", "gvf_b": 0.1`)
-	p.Series[0].Series = p.FindSeries("part Chicago").Combine(p.FindSeries("part balance").Series, func(a, b float64) float64 { return a + b })
+	p := statesProject(t, `"estimates": ["Illinois", "part Chicago", "part balance"],
+		"std_errors": "function", "gvf_b": 0.1`)
+	p.Series[0].Series = p.FindSeries("part Chicago").Combine(p.FindSeries("part balance").Series, plus)
 	kindtest.ApplyWorstFix(t, p, kindtest.LastReport(t, p))
 	if r := kindtest.LastReport(t, p); r.Figure("areas") != 2 || r.Status() != report.OK {
 		t.Errorf("%g areas are left, and %q", r.Figure("areas"), r.Worst().Text)
@@ -145,7 +161,8 @@ func TestATotalTickedAsAnAreaIsNoticed(t *testing.T) {
 }
 
 func TestASeriesThatIsLeftOutIsNamed(t *testing.T) {
-	r := kindtest.LastReport(t, statesProject(t, `"estimates": ["Illinois", "Illinois_se", "Ohio", "Ohio_se", "Ohio_lf"], "error_autocorrelations": [0.3]`))
+	r := kindtest.LastReport(t, statesProject(t,
+		`"estimates": ["Illinois", "Illinois_se", "Ohio", "Ohio_se", "Ohio_lf"], "error_autocorrelations": [0.3]`))
 	if len(r.Messages) != 1 || !strings.HasSuffix(r.Messages[0].Text, `areas: "Ohio_lf".`) {
 		t.Errorf("got %v", r.Messages)
 	}
@@ -153,11 +170,13 @@ func TestASeriesThatIsLeftOutIsNamed(t *testing.T) {
 
 func TestManyAreasWaitForRunAndThenReuseTheirFits(t *testing.T) {
 	var names []string
-	for i := range 40 {
+	for i := range 32 {
 		names = append(names, fmt.Sprint("area ", i))
 	}
-	p := areaProject(t, 200, names, `{"name": "x", "kind": "small-area", "std_errors": "function", "gvf_b": 0.1, "estimates": ["`+strings.Join(names, `", "`)+`"],
-		"error_model": "rotation", "rotation_share": 0.5, "error_order": 30, "fixed": {"level_sd": 2, "slope_sd": 0, "seasonal_sd": 0}}`)
+	// The cost is foreseen from the length of the series, though these are fitted on three years.
+	p := areaProject(t, 2000, names, `{"name": "x", "kind": "small-area", "std_errors": "function", "gvf_b": 0.1,
+		"estimates": ["`+strings.Join(names, `", "`)+`"], "trend": "level", "seasonal": false, "irregular": false,
+		"fit_until": "2012"}`)
 	run := func(quick bool) analysis.Result {
 		results, err := new(analysis.Runner).Run(t.Context(), p, analysis.Request{Quick: quick})
 		if err != nil {
@@ -170,38 +189,41 @@ func TestManyAreasWaitForRunAndThenReuseTheirFits(t *testing.T) {
 	}
 	p.Analyses[0].Kept = run(false).Kept
 	s := p.Analyses[0].Spec.(*smallarea.Spec)
-	if s.Weights = "precision"; run(true).Waiting {
+	s.Weights = "precision"
+	if run(true).Waiting {
 		t.Error("new weights needed new fits")
 	}
-	if s.Trend = "level"; !run(true).Waiting {
+	s.Trend = "smooth"
+	if !run(true).Waiting {
 		t.Error("a new model took the old fits")
 	}
 }
 
 func TestSmallAreaMessages(t *testing.T) {
 	const two = `"std_errors": "function", "gvf_b": 0.1, "estimates": ["Illinois", "Ohio"]`
-	for keys, want := range map[string]string{
-		`"weights": "sum"`:                                                    "Choose the areas'",
-		`"estimates": ["Illinois", "Illinois_se"]`:                            "two or more areas",
-		`"estimates": ["Illinois", "Ohio"]`:                                   `no standard errors for "Illinois", "Ohio"`,
-		two + `, "auxiliary": "TX"`:                                           "belong to one area",
-		two + `, "areas": ["areas"]`:                                          "circle",
-		two + `, "grouping": "names"`:                                         `"Illinois" does not start with a group`,
-		two + `, "fit_until": "2010-Q2"`:                                      `In "Illinois", there are too few`,
-		two + `, "start": "2030"`:                                             "No period is left",
-		two + `, "compare_from": "2030"`:                                      "no period in the results",
-		two + `, "total": "TX_lf"`:                                            "same units",
-		two + `, "error_autocorrelations": [0.9, -0.9]`:                       "lag 2",
-		two + `, "events": [{"from": "2012", "to": "2011"}]`:                  "ends before it begins",
-		two + `, "groups": [{"name": "g"}]`:                                   `"g" has no areas`,
-		two + `, "groups": [{"name": "Ohio", "members": ["TX"]}]`:             `called "Ohio"`,
-		two + `, "groups": [{"name": "g", "members": ["TX"], "within": "g"}]`: "circle",
-		two + `, "groups": [{"name": "g", "members": ["TX"]}, {"name": "h", "members": ["TX"]}]`:                `"TX" is in both`,
-		two + `, "splits": [{"area": "Ohio", "parts": ["TX"]}]`:                                                 "two or more parts",
-		`"std_errors": "function", "gvf_b": 1, "estimates": ["TX", "part balance"], "grouping": "us-divisions"`: "not the name or postal code",
+	for _, c := range []struct{ keys, want string }{
+		{`"weights": "sum"`, "Choose the areas'"},
+		{`"estimates": ["Illinois", "Illinois_se"]`, "two or more areas"},
+		{`"estimates": ["Illinois", "Ohio"]`, `no standard errors for "Illinois", "Ohio"`},
+		{two + `, "auxiliary": "TX"`, "belong to one area"},
+		{two + `, "areas": ["areas"]`, "circle"},
+		{two + `, "grouping": "names"`, `"Illinois" does not start with a group`},
+		{two + `, "fit_until": "2010-Q2"`, `In "Illinois", there are too few`},
+		{two + `, "start": "2030"`, "No period is left"},
+		{two + `, "compare_from": "2030"`, "no period in the results"},
+		{two + `, "total": "TX_lf"`, "same units"},
+		{two + `, "error_autocorrelations": [0.9, -0.9]`, "lag 2"},
+		{two + `, "events": [{"from": "2012", "to": "2011"}]`, "ends before it begins"},
+		{two + `, "groups": [{"name": "g"}]`, `"g" has no areas`},
+		{two + `, "groups": [{"name": "Ohio", "members": ["TX"]}]`, `called "Ohio"`},
+		{two + `, "groups": [{"name": "g", "members": ["TX"], "within": "g"}]`, "circle"},
+		{two + `, "groups": [{"name": "g", "members": ["TX"]}, {"name": "h", "members": ["TX"]}]`, `"TX" is in both`},
+		{two + `, "splits": [{"area": "Ohio", "parts": ["TX"]}]`, "two or more parts"},
+		{`"std_errors": "function", "gvf_b": 1, "estimates": ["TX", "part balance"], "grouping": "us-divisions"`,
+			"not the name or postal code"},
 	} {
-		if got := kindtest.LastReport(t, statesProject(t, keys)).Worst().Text; !strings.Contains(got, want) {
-			t.Errorf("%s: got %q, want %q", keys, got, want)
+		if got := kindtest.LastReport(t, statesProject(t, c.keys)).Worst().Text; !strings.Contains(got, c.want) {
+			t.Errorf("%s: got %q, want %q", c.keys, got, c.want)
 		}
 	}
 }

@@ -36,6 +36,8 @@ type Spec struct {
 	CompareFrom series.Period  `json:"compare_from,omitzero"`
 	CompareTo   series.Period  `json:"compare_to,omitzero"`
 	TablesFrom  series.Period  `json:"tables_from,omitzero"`
+
+	AreaOutliers []Outlier `json:"area_outliers,omitempty"`
 }
 
 // Grouping is a rule that puts areas in groups by their names.
@@ -127,6 +129,9 @@ func (s *Spec) Options(kind.Catalog) []option.Option {
 
 // sharedOptions are those of a survey model, without the series that only one area could have.
 func (s *Spec) sharedOptions() []option.Option {
+	ifShared := func(o option.Option) option.Option {
+		return o.When(s.needsSharedModel(), "Every area has a survey model of its own.")
+	}
 	var options []option.Option
 	for _, o := range s.ModelOptions() {
 		switch o.Key {
@@ -134,8 +139,10 @@ func (s *Spec) sharedOptions() []option.Option {
 			surveymodel.AuxiliaryOption.Key, surveymodel.RegressorOption.Key:
 		case surveymodel.StartOption.Key, surveymodel.EndOption.Key:
 			options = append(options, o)
+		case surveymodel.OutliersOption.Key:
+			options = append(options, ifShared(o), ifShared(outlierRows(&s.AreaOutliers)))
 		default:
-			options = append(options, o.When(s.needsSharedModel(), "Every area has a survey model of its own."))
+			options = append(options, ifShared(o))
 		}
 	}
 	return options

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"benchdesk/core/bench/areas"
@@ -13,6 +12,7 @@ import (
 	"benchdesk/internal/kind/companion"
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/words"
 )
 
 // area is an area or a group of areas, at any stage.
@@ -28,13 +28,30 @@ type area struct {
 	// stage counts from 1, and place is its index in the list of all areas.
 	stage, place int
 
+	// outliers are those that it has besides the shared ones.
+	outliers []surveymodel.Outlier
+
 	sample areas.Sample
 	model  survey.Model
 	// fitKey identifies all that its parameters depend on.
 	fitKey string
+	// fixingLoss is the log-likelihood that fixed parameters cost it.
+	fixingLoss float64
 }
 
 func (a *area) isGroup() bool { return a.estimate == "" }
+
+// surveyedParts is the area itself, or for a group the areas in it that have estimates of their own.
+func (a *area) surveyedParts() []*area {
+	if !a.isGroup() {
+		return []*area{a}
+	}
+	var parts []*area
+	for _, member := range a.members {
+		parts = append(parts, member.surveyedParts()...)
+	}
+	return parts
+}
 
 // tree arranges the areas of a specification under their total.
 type tree struct {
@@ -282,18 +299,4 @@ func namesOf(list []*area) []string {
 	return names
 }
 
-// firstFew lists the first few names for a message.
-func firstFew(names []string) string {
-	const most = 3
-	var quoted []string
-	for _, name := range names[:min(most, len(names))] {
-		quoted = append(quoted, strconv.Quote(name))
-	}
-	text := strings.Join(quoted, ", ")
-	if len(names) > most {
-		text += fmt.Sprintf(" and %d more", len(names)-most)
-	}
-	return text
-}
-
-func areaNames(list []*area) string { return firstFew(namesOf(list)) }
+func areaNames(list []*area) string { return words.FirstFew(namesOf(list)) }

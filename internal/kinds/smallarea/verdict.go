@@ -31,6 +31,12 @@ func (r *run) sumUp() {
 		return
 	}
 	r.Report.Verdict = r.constraintsMet() + r.effectOfBenchmark()
+	if shared := r.find(func(a *area) bool { return a.own == nil }); shared != nil {
+		r.Report.Verdict += r.spec.FixedSentence(r.fits[shared.place].Parameters)
+	}
+	if fixed := r.where(func(a *area) bool { return a.own != nil && len(a.own.Fixed()) > 0 }); fixed != nil {
+		r.Report.Verdict += fmt.Sprintf(" Parameters are fixed in the models of %s.", areaNames(fixed))
+	}
 }
 
 func (r *run) constraintsMet() string {

@@ -13,6 +13,7 @@ func (r *run) views() {
 	r.estimateViews()
 	r.effectViews()
 	r.precisionViews()
+	r.checkViews()
 	r.modelViews()
 }
 

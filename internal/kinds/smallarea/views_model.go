@@ -1,18 +1,14 @@
 package smallarea
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
-	"benchdesk/core/diagnostics"
 	"benchdesk/core/survey"
 	"benchdesk/internal/kind"
-	"benchdesk/internal/kind/arith"
-	"benchdesk/internal/kind/views"
 	"benchdesk/project/report"
 )
 
@@ -21,10 +17,10 @@ func (r *run) modelViews() {
 		ID: "stages", Group: "Model", Title: "Stages",
 		Help: "What is benchmarked to what, and how closely.",
 	}, r.stageContent)
-	r.View(kind.Page{
+	r.TableView(kind.Page{
 		ID: "parameters", Group: "Model", Title: "Parameters",
-		Help: "Each area's standard deviations, in the data's units, and a test of its prediction errors.",
-	}, r.parameterContent)
+		Help: "Each area's standard deviations, in the data's units.",
+	}, r.parameterTables)
 }
 
 func (r *run) stageContent(context.Context) (report.Content, error) {
@@ -60,24 +56,12 @@ func (r *run) stageNotes() []string {
 	return notes
 }
 
-func (r *run) parameterContent(ctx context.Context) (report.Content, error) {
-	serial, remarks := report.Numbers("Ljung-Box p", report.Probability), report.Texts("Model")
-	for s, fit := range r.fits {
-		system, err := fit.Model.System()
-		if err := cmp.Or(err, ctx.Err()); err != nil {
-			return report.Content{}, err
-		}
-		residuals := arith.Present(system.Estimate(fit.Values).Residuals()[0].Values)
-		lags := views.TestedLags(r.freq(), len(residuals))
-		shaping := min(max(len(fit.Values)-1, 0), lags-1)
-		serial.Numbers = append(serial.Numbers, diagnostics.LjungBox(residuals, lags, shaping).PValue)
-		remarks.Text = append(remarks.Text, r.modelRemark(r.all[s]))
+func (r *run) parameterTables() []report.Table {
+	remarks := report.Texts("Model")
+	for _, a := range r.all {
+		remarks.Text = append(remarks.Text, r.modelRemark(a))
 	}
-	return report.Content{
-		Tables: []report.Table{r.areaTable("Parameters", append(r.parameterColumns(), serial, remarks)...)},
-		Notes: []string{"A p below 0.01 says that an area's prediction errors are autocorrelated: " +
-			"look into it with a survey model of its own."},
-	}, nil
+	return []report.Table{r.areaTable("Parameters", append(r.parameterColumns(), remarks)...)}
 }
 
 // parameterColumns has a column for each parameter that some area's model has.

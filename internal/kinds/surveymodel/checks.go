@@ -13,20 +13,27 @@ import (
 	"benchdesk/project/report"
 )
 
-func (r *run) check() {
+func (r *run) check() error {
 	r.checkWaves()
-	if WarnIfAstray(r.Report, r.spec, r.model, r.output(signal).smoothed.Mean) {
-		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used."
-		return
+	if QuestionStdErrors(r.Report, r.spec, r.model) {
+		r.Report.Verdict = r.latestEstimate() + " It rests on standard errors that do not fit the data." +
+			r.spec.FixedSentence(r.fit.Parameters)
+		return nil
 	}
-	r.checkSearch()
-	r.checkBounds()
-	r.checkLength()
-	r.checkAuxiliary()
-	r.checkSpread()
-	r.checkOutliers()
-	r.checkSign()
-	r.noteAssumptions()
+	if WarnIfAstray(r.Report, r.spec, r.model, r.output(signal).smoothed.Mean) {
+		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used." +
+			r.spec.FixedSentence(r.fit.Parameters)
+	} else {
+		r.checkSearch()
+		r.checkBounds()
+		r.checkLength()
+		r.checkAuxiliary()
+		r.checkSpread()
+		r.checkOutliers()
+		r.checkSign()
+		r.noteAssumptions()
+	}
+	return WarnIfFixedBadly(r.Ctx, r.Report, r.spec, r.fit)
 }
 
 // WarnIfAstray warns if the signal lies to one side of the first wave, whose survey errors should average zero,
@@ -49,10 +56,10 @@ func WarnIfAstray(to *report.Report, s *Spec, m survey.Model, signal series.Seri
 		Level: report.Warning, Cause: report.NotConverged, Option: SmoothStdErrorsOption.Key, View: "signal",
 		Text: fmt.Sprintf("%s: on average the smoothed signal lies %.1f standard errors %s %q.",
 			advice, math.Abs(mean), side, s.Waves[0].Estimate),
+		Fix: s.SmoothingFix(),
 	}
-	if !SmoothStdErrorsOption.Of(s.SmoothStdErrors) {
+	if message.Fix != nil {
 		message.Text += " That happens when standard errors rise and fall with their own estimates."
-		message.Fix = SmoothStdErrorsOption.Fix("Smooth the standard errors", "true")
 	}
 	to.Add(message)
 	return useless
@@ -77,7 +84,7 @@ func (r *run) checkBounds() {
 		r.Report.Add(report.Message{
 			Level: report.Warning, Cause: report.ParameterAtBound, View: "likelihood",
 			Text: "The trend is estimated as a straight line, so it will be slow to follow a real turn " +
-				"and its standard deviations are probably too small.",
+				"and its standard deviations are probably too small. Go by the 95% intervals, which allow for that.",
 		})
 	}
 	if r.estimated(survey.WaveAR) && math.Abs(r.fit.Value(survey.WaveAR)) == 1 {
@@ -97,7 +104,7 @@ func (r *run) checkLength() {
 		r.Report.Add(report.Message{
 			Level: report.Warning, View: "likelihood",
 			Text: fmt.Sprintf("Only %d %ss are too few to estimate the parameters well. "+
-				"Fix them, or add their uncertainty by a bootstrap.", surveyed, freq.Noun()),
+				"The 95%% intervals allow for that, and the standard deviations do not.", surveyed, freq.Noun()),
 		})
 	}
 }
@@ -128,23 +135,24 @@ func (r *run) checkAuxiliary() {
 	}
 }
 
-// checkSpread catches standard errors in the wrong unit, which no estimated variance can make up for if they are
-// too large.
 func (r *run) checkSpread() {
 	const significance = 0.001
-	spread := surveyfit.SpreadOf(r.waveResiduals()...)
-	if !spread.Misfits(significance) {
-		return
+	if spread := surveyfit.SpreadOf(r.waveResiduals()...); spread.Misfits(significance) {
+		r.Report.Add(SpreadMessage(spread, ""))
 	}
+}
+
+// SpreadMessage warns of residuals of the wrong size. whose follows "The prediction errors".
+func SpreadMessage(spread surveyfit.Spread, whose string) report.Message {
 	size := "large"
 	if spread.Ratio > 1 {
 		size = "small"
 	}
-	r.Report.Add(report.Message{
+	return report.Message{
 		Level: report.Warning, Cause: report.BadResiduals, View: "residuals",
-		Text: fmt.Sprintf("The prediction errors are %s times the size that the model expects. "+
-			"The standard errors, or a fixed parameter, may be too %s.", words.Rounded(spread.Ratio, 2), size),
-	})
+		Text: fmt.Sprintf("The prediction errors%s are %s times the size that the model expects. "+
+			"The standard errors, or a fixed parameter, may be too %s.", whose, words.Rounded(spread.Ratio, 2), size),
+	}
 }
 
 func (r *run) checkOutliers() {
@@ -164,9 +172,7 @@ func (r *run) checkOutliers() {
 }
 
 func (r *run) checkSign() {
-	negative := func(x float64) bool { return x < 0 }
-	below := r.output(signal).smoothed.Mean.Where(negative)
-	if below != nil && r.direct.Where(negative) == nil {
+	if below := surveyfit.BelowZero(r.output(signal).smoothed.Mean, r.direct); below != nil {
 		r.Report.Add(report.Message{
 			Level: report.Warning, Cause: report.NegativeValues, View: "signal",
 			Text: fmt.Sprintf("The signal is negative in %s, although the survey never is.", series.Describe(below)),

@@ -96,7 +96,7 @@ func Explain(s *Spec, err error) error {
 		return RegressorOption.Errorf("in the first periods %q is so nearly a straight line "+
 			"that its coefficient cannot be told from the trend: choose a later first period", s.Regressor)
 	case errors.Is(err, statespace.ErrUnidentified) && len(s.Outliers) > 0:
-		return outliersOption.Errorf("the data cannot tell every outlier from the others, " +
+		return OutliersOption.Errorf("the data cannot tell every outlier from the others, " +
 			"the trend and the seasonal: remove any that overlap or lie at the very start")
 	case errors.Is(err, statespace.ErrUnidentified) && s.Regressor != "":
 		return RegressorOption.Errorf("%q cannot be told from the trend and the seasonal: "+

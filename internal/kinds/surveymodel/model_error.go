@@ -36,11 +36,11 @@ func (r *reader) readStdError(names Wave, wave *survey.Wave) error {
 	case names.StdError == names.Estimate:
 		return from.Errorf("%q is given as its own standard error", names.Estimate)
 	default:
-		stdError, err := r.read(from, names.StdError)
+		given, err := r.read(from, names.StdError)
 		if err != nil {
 			return err
 		}
-		wave.StdError = r.grossedUp(stdError)
+		wave.StdError = r.grossedUp(r.asStdErrors(given, names.Estimate))
 	}
 	estimated := wave.Estimate.Over(r.model.Span).Where(arith.IsKnown)
 	lacking := slices.DeleteFunc(estimated, func(p series.Period) bool { return wave.StdError.At(p) >= 0 })
@@ -49,6 +49,16 @@ func (r *reader) readStdError(names Wave, wave *survey.Wave) error {
 			source, names.Estimate, series.Describe(lacking))
 	}
 	return nil
+}
+
+// asStdErrors converts a series of variances or coefficients of variation, if that is what the user gave.
+func (r *reader) asStdErrors(given series.Series, estimates string) series.Series {
+	i := slices.IndexFunc(readings, func(as reading) bool { return as.source == StdErrorsOption.Of(r.StdErrors) })
+	if i < 0 {
+		return given
+	}
+	estimate, _ := r.catalog.Lookup(estimates)
+	return estimate.Combine(given, readings[i].stdError)
 }
 
 func (r *reader) readAutocorrelations() error {

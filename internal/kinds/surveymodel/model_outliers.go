@@ -14,13 +14,13 @@ func (r *reader) readOutliers() error {
 	monthsInPeriod := float64(series.Monthly) / float64(r.freq)
 	r.model.Decay = option.Or(r.OutlierDecay, math.Pow(monthlyDecay, monthsInPeriod))
 	for i, row := range r.Outliers {
-		o := survey.Outlier{Shape: shapeCell.Of(row.Type), Period: row.Period, Auxiliary: row.Series == InAuxiliary}
+		o := survey.Outlier{Shape: ShapeCell.Of(row.Type), Period: row.Period, Auxiliary: row.Series == InAuxiliary}
 		if o.Shape == survey.Temporary {
 			o.Until = row.Until
 		}
 		if fault := r.outlierFault(o); fault != "" {
 			rest := outliersText(slices.Delete(slices.Clone(r.Outliers), i, i+1))
-			return outliersOption.Errorf("the %s %s", o, fault).WithFix(outliersOption.Fix("Remove it", rest))
+			return OutliersOption.Errorf("the %s %s", o, fault).WithFix(OutliersOption.Fix("Remove it", rest))
 		}
 		if r.model.Span.Contains(o.Period) {
 			r.model.Outliers = append(r.model.Outliers, o)

@@ -1,6 +1,7 @@
 package surveymodel
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -21,6 +22,8 @@ type run struct {
 	// residuals are those of each wave, and then of the auxiliary series.
 	residuals   []series.Series
 	suggestions []survey.Suggestion
+	// bands gives those of the headlines, in their order.
+	bands func(context.Context) ([]band, error)
 }
 
 const mostSuggestions = 6
@@ -38,6 +41,7 @@ func modelSurvey(j *kind.Job, s *Spec) error {
 		return Explain(s, err)
 	}
 	j.Outcome.Model = Fitted{Spec: s, Fit: fit}
+	j.Outcome.Roles = r.roles()
 	r.reportParameters()
 	r.suggestions, err = r.model.SuggestOutliers(j.Ctx, fit.Values, r.outlierLimit(), mostSuggestions)
 	if err != nil {
@@ -46,8 +50,13 @@ func modelSurvey(j *kind.Job, s *Spec) error {
 	if err := r.bootstrap(); err != nil {
 		return err
 	}
-	r.sumUp()
-	r.check()
+	r.offerBands()
+	if err := r.sumUp(); err != nil {
+		return err
+	}
+	if err := r.check(); err != nil {
+		return err
+	}
 	r.views()
 	return nil
 }
@@ -125,6 +134,6 @@ func (r *run) estimated(name survey.Name) bool {
 	return slices.Contains(r.fit.Free, survey.Index(r.fit.Parameters, name))
 }
 
-func (r *run) outlierLimit() float64 { return outlierLimitOption.Of(r.spec.OutlierLimit) }
+func (r *run) outlierLimit() float64 { return OutlierLimitOption.Of(r.spec.OutlierLimit) }
 
 func (r *run) waveResiduals() []series.Series { return r.residuals[:len(r.model.Waves)] }

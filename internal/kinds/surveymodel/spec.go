@@ -105,7 +105,7 @@ const (
 func (s *Spec) Options(kind.Catalog) []option.Option {
 	x, y := s.likelihoodAxes()
 	return append(s.ModelOptions(),
-		outlierLimitOption.Bind(&s.OutlierLimit),
+		OutlierLimitOption.Bind(&s.OutlierLimit),
 		s.axisOption(likelihoodXOption, &s.LikelihoodX, x),
 		s.axisOption(likelihoodYOption, &s.LikelihoodY, y).When(y != "", "The model has one parameter."),
 		option.OptionalInteger(bootstrapOption, &s.Bootstrap, "none", option.Between(20, 100000)),

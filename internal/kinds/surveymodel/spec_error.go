@@ -27,10 +27,13 @@ type SurveyError struct {
 // StdErrorSource is where standard errors come from.
 type StdErrorSource string
 
-// Standard errors are a series, or follow from the estimates by a generalised variance function.
+// Standard errors are a series, follow from a series of variances or coefficients of variation, or follow from the
+// estimates by a generalised variance function.
 const (
-	FromSeries   StdErrorSource = "series"
-	FromFunction StdErrorSource = "function"
+	FromSeries    StdErrorSource = "series"
+	fromVariances StdErrorSource = "variances"
+	fromCVs       StdErrorSource = "cv-percent"
+	FromFunction  StdErrorSource = "function"
 )
 
 // ErrorModel is where the survey error's autocorrelations come from.
@@ -58,6 +61,8 @@ var (
 		"A variance function gives an estimate y the variance a y² + b y."),
 		FromSeries, []option.Item{
 			option.Labelled(FromSeries, "From a series"),
+			option.Labelled(fromVariances, "From variances"),
+			option.Labelled(fromCVs, "From CVs, in per cent"),
 			option.Labelled(FromFunction, "Variance function"),
 		})
 	SmoothStdErrorsOption = option.Flag(errorSection.About("smooth_std_errors", "Smooth standard errors",

@@ -28,23 +28,25 @@ const (
 // monthlyDecay is the share of a temporary change that is left after a month, unless the user says otherwise.
 const monthlyDecay = 0.7
 
-const outlierSection option.Section = "Outliers"
+// OutlierSection is the part of the form that holds outliers.
+const OutlierSection option.Section = "Outliers"
 
+// The options of outliers. Small areas use the exported ones.
 var (
-	outliersOption = outlierSection.About("outliers", "Outliers", "Real shocks, whose sizes the model estimates.")
-	decayOption    = outlierSection.About("outlier_decay", "Decay",
+	OutliersOption = OutlierSection.About("outliers", "Outliers", "Real shocks, whose sizes the model estimates.")
+	decayOption    = OutlierSection.About("outlier_decay", "Decay",
 		"The share of a temporary change that is left after each period.")
-	outlierLimitOption = option.Number(outlierSection.About("outlier_limit", "Suggest above",
+	OutlierLimitOption = option.Number(OutlierSection.About("outlier_limit", "Suggest above",
 		"An outlier is suggested when its t-value is at least this large."), 3.5, option.Between(2, 100))
 
-	shapeCell = option.Choice(option.Top.About("type", "Type",
+	ShapeCell = option.Choice(option.Top.About("type", "Type",
 		"Additive lasts one period, temporary fades, and a level shift stays."),
 		survey.Additive, []option.Item{
 			option.Labelled(survey.Additive, "Additive"),
 			option.Labelled(survey.Temporary, "Temporary"),
 			option.Labelled(survey.LevelShift, "Level shift"),
 		})
-	periodCell = option.Top.About("period", "Period", "When it begins, as in 2020-04 or 2020-Q2.")
+	PeriodCell = option.Top.About("period", "Period", "When it begins, as in 2020-04 or 2020-Q2.")
 	untilCell  = option.Top.About("until", "Until",
 		"If set, the effect keeps its size up to this period and then ends.")
 	seriesCell = option.Choice(option.Top.About("series", "In", "The series that it affects."),
@@ -60,10 +62,10 @@ func (s *Spec) outlierOptions() []option.Option {
 }
 
 func (s *Spec) outlierRows() option.Option {
-	return option.Rows(outliersOption, &s.Outliers, func(o *Outlier) []option.Option {
+	return option.Rows(OutliersOption, &s.Outliers, func(o *Outlier) []option.Option {
 		return []option.Option{
-			shapeCell.Bind(&o.Type),
-			option.Period(periodCell, &o.Period, "").Require(),
+			ShapeCell.Bind(&o.Type),
+			option.Period(PeriodCell, &o.Period, "").Require(),
 			option.Period(untilCell, &o.Until, "fades").
 				Only(o.Type == survey.Temporary, "Only a temporary change has an end."),
 			seriesCell.Bind(&o.Series).Only(s.Auxiliary != "" || o.Series == InAuxiliary, noAuxiliary),
@@ -87,7 +89,7 @@ func addOutliers(label string, suggestions ...survey.Suggestion) *report.Fix {
 		}
 		added = append(added, o)
 	}
-	setting := outliersOption.Setting(outliersText(added))
+	setting := OutliersOption.Setting(outliersText(added))
 	setting.Append = true
 	return &report.Fix{Label: label, Settings: []report.Setting{setting}}
 }

@@ -10,8 +10,12 @@ import (
 )
 
 // sumUp gives the latest estimate, whether its change is more than noise, and what the model gains.
-func (r *run) sumUp() {
-	r.Report.Verdict = r.latestEstimate() + r.latestChange()
+func (r *run) sumUp() error {
+	change, err := r.latestChange()
+	if err != nil {
+		return err
+	}
+	r.Report.Verdict = r.latestEstimate() + change + r.spec.FixedSentence(r.fit.Parameters)
 	o := r.output(signal)
 	r.addFigure("filtered_std_ratio", "Filtered SD over the survey's", surveyfit.MeanRatio(o.filtered.Std, r.directStd))
 	r.addFigure("smoothed_std_ratio", "Smoothed SD over the survey's", surveyfit.MeanRatio(o.smoothed.Std, r.directStd))
@@ -22,6 +26,7 @@ func (r *run) sumUp() {
 			" The uncertainty of the parameters changes the filtered signal's error by %+.1f%% on average.",
 			100*(ratio-1))
 	}
+	return nil
 }
 
 func (r *run) latestEstimate() string {
@@ -37,20 +42,36 @@ func (r *run) latestEstimate() string {
 	return text + fmt.Sprintf(" (the survey alone: %s, with %s).", spell(direct), spell(r.directStd.At(last)))
 }
 
-func (r *run) latestChange() string {
-	change, last := r.output(adjustedChange).smoothed, r.model.Span.To
-	size, std := change.Mean.At(last), change.Std.At(last)
+func (r *run) latestChange() (string, error) {
+	o, last := r.output(adjustedChange), r.model.Span.To
+	size, least := o.smoothed.Mean.At(last), o.leastError().At(last)
 	if !arith.IsKnown(size) {
-		return ""
+		return "", nil
 	}
 	subject := "The change"
 	if r.model.Seasonal {
 		subject = "The seasonally adjusted change"
 	}
-	reading := "could be noise"
-	if math.Abs(size) > arith.Z95*std {
-		reading = "is more than noise"
+	sentence := func(std float64, reading string) string {
+		return fmt.Sprintf(" %s of %s on the %s before %s.",
+			subject, words.ToPrecision(size, std), last.Freq.Noun(), reading)
 	}
-	return fmt.Sprintf(" %s of %s on the %s before %s.",
-		subject, words.ToPrecision(size, std), last.Freq.Noun(), reading)
+	const noise = "could be noise"
+	if math.Abs(size) <= arith.Z95*least { // The band is at least as wide, so there is no need to compute it.
+		return sentence(least, noise), nil
+	}
+	b, err := r.bandOf(r.Ctx, o, "")
+	if err != nil {
+		return "", err
+	}
+	lower, upper := b.Lower.At(last), b.Upper.At(last)
+	if !arith.IsKnown(lower) {
+		return "", nil
+	}
+	std := (upper - lower) / (2 * arith.Z95)
+	if lower <= 0 && upper >= 0 {
+		return sentence(std, noise), nil
+	}
+	return sentence(std, fmt.Sprintf("is more than noise: its 95%% interval runs from %s to %s",
+		words.ToPrecision(lower, std), words.ToPrecision(upper, std))), nil
 }

@@ -11,10 +11,7 @@ import (
 	"benchdesk/project/report"
 )
 
-const (
-	estimatesGroup = "Estimates"
-	bandName       = "95% interval"
-)
+const estimatesGroup = "Estimates"
 
 func (r *run) views() {
 	r.estimateViews()
@@ -48,17 +45,25 @@ func (r *run) estimateViews() {
 	r.ChartView(kind.Page{
 		ID: "precision", Group: estimatesGroup, Title: "Precision",
 		Help: "The gap below the survey's line is what the model gains, if it is right. " +
-			"Only the bootstrap's lines include the uncertainty of the parameters.",
+			"Standard deviations take the parameters as known; the 95% intervals and the bootstrap do not.",
 	}, r.precisionChart)
-	r.TableView(kind.Page{
+	r.View(kind.Page{
 		ID: "results", Group: estimatesGroup, Title: "All results",
-		Help: "Every component, filtered and smoothed, with its standard deviation.",
-	}, func() []report.Table { return []report.Table{report.SeriesTable("All results", r.Report.Series...)} })
+		Help: "Every component, filtered and smoothed, with its standard deviation, and then the 95% limits.",
+	}, r.resultsContent)
 }
 
-func (r *run) signalContent(context.Context) (report.Content, error) {
-	o := r.output(signal)
-	panel, table := r.panel(o), o.table()
+func (r *run) resultsContent(ctx context.Context) (report.Content, error) {
+	limits, err := r.limits(ctx)
+	table := report.SeriesTable("All results", slices.Concat(r.Report.Series, limits)...)
+	return report.Content{Tables: []report.Table{table}}, err
+}
+
+func (r *run) signalContent(ctx context.Context) (report.Content, error) {
+	panel, table, err := r.panelAndTable(ctx, r.output(signal))
+	if err != nil {
+		return report.Content{}, err
+	}
 	direct := report.Line{Name: "Survey", Series: r.direct, Role: report.Muted}
 	if r.spec.hasWaves() {
 		direct.Name = "Mean of the waves"
@@ -70,21 +75,25 @@ func (r *run) signalContent(context.Context) (report.Content, error) {
 	return levelsContent(panel, table), nil
 }
 
-func (r *run) adjustedContent(context.Context) (report.Content, error) {
+func (r *run) adjustedContent(ctx context.Context) (report.Content, error) {
 	o := r.output(adjusted)
+	band, err := r.bandOf(ctx, o, o.label)
+	if err != nil {
+		return report.Content{}, err
+	}
 	panel := report.Panel{
 		Lines: []report.Line{
 			{Name: o.label, Series: o.smoothed.Mean, Role: report.Main},
 			{Name: "Survey", Series: r.direct, Role: report.Muted},
 		},
-		Bands:        []report.Band{o.band(o.label)},
+		Bands:        []report.Band{band},
 		Extrapolated: r.beyondSurvey(),
 	}
 	underlying := r.output(trend).smoothed.Mean
 	if r.model.Regressor.Len() == 0 && !slices.Equal(underlying.Values, o.smoothed.Mean.Values) {
 		panel.Lines = append(panel.Lines, report.Line{Name: "Trend", Series: underlying, Mark: report.Dashed})
 	}
-	return levelsContent(panel, o.table()), nil
+	return levelsContent(panel, o.table(band)), nil
 }
 
 func (r *run) precisionChart() report.Chart {
@@ -110,41 +119,47 @@ func (r *run) outputView(p kind.Page, outputs ...output) {
 	if len(outputs) == 0 {
 		return
 	}
-	r.View(p, func(context.Context) (report.Content, error) {
+	r.View(p, func(ctx context.Context) (report.Content, error) {
 		content := report.Content{Chart: &report.Chart{}}
 		for _, o := range outputs {
-			panel := r.panel(o)
+			panel, table, err := r.panelAndTable(ctx, o)
+			if err != nil {
+				return report.Content{}, err
+			}
 			panel.Rules = []float64{0}
 			if len(outputs) > 1 {
 				panel.Title = o.label
 			}
 			content.Chart.Panels = append(content.Chart.Panels, panel)
-			content.Tables = append(content.Tables, o.table())
+			content.Tables = append(content.Tables, table)
 		}
 		return content, nil
 	})
 }
 
-// panel draws a component smoothed with its interval, and filtered.
-func (r *run) panel(o output) report.Panel {
-	return report.Panel{
+// panelAndTable shows a component smoothed with its interval, and filtered.
+func (r *run) panelAndTable(ctx context.Context, o output) (report.Panel, report.Table, error) {
+	band, err := r.bandOf(ctx, o, "Smoothed")
+	if err != nil {
+		return report.Panel{}, report.Table{}, err
+	}
+	panel := report.Panel{
 		Lines: []report.Line{
 			{Name: "Smoothed", Series: o.smoothed.Mean, Role: report.Main},
 			{Name: "Filtered", Series: settled(o.filtered.Mean, o.filtered.Std), Mark: report.Dashed},
 		},
-		Bands:        []report.Band{o.band("Smoothed")},
+		Bands:        []report.Band{band},
 		Extrapolated: r.beyondSurvey(),
 	}
+	return panel, o.table(band), nil
 }
 
-func (o output) band(line string) report.Band {
-	return report.BandAround(bandName, line, o.smoothed.Mean, o.smoothed.Std, arith.Z95)
-}
-
-func (o output) table() report.Table {
+func (o output) table(band report.Band) report.Table {
 	return report.SeriesTable(o.label,
 		report.Series{Label: "Smoothed", Series: o.smoothed.Mean},
 		report.Series{Label: "Smoothed SD", Series: o.smoothed.Std},
+		report.Series{Label: "Lower 95% limit", Series: band.Lower},
+		report.Series{Label: "Upper 95% limit", Series: band.Upper},
 		report.Series{Label: "Filtered", Series: o.filtered.Mean},
 		report.Series{Label: "Filtered SD", Series: o.filtered.Std})
 }

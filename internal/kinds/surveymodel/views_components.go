@@ -41,9 +41,9 @@ func (r *run) partView(part survey.Part, id, title, help string) {
 	r.outputView(componentPage(id, title, help), r.outputsOf(part)...)
 }
 
-func (r *run) trendContent(context.Context) (report.Content, error) {
-	o := r.output(trend)
-	return levelsContent(r.panel(o), o.table()), nil
+func (r *run) trendContent(ctx context.Context) (report.Content, error) {
+	panel, table, err := r.panelAndTable(ctx, r.output(trend))
+	return levelsContent(panel, table), err
 }
 
 func (r *run) wavesChart() report.Chart {

@@ -37,6 +37,7 @@ func (r *run) likelihoodOver(points int, names ...survey.Name) views.LikelihoodP
 		},
 	}
 	for _, name := range names {
+		plot.Fixed = plot.Fixed || !r.estimated(name)
 		from, to := surveyfit.LikelyRange(r.fit, name)
 		plot.Axes = append(plot.Axes, views.Axis{
 			Name:   r.spec.ParameterLabel(name),

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"benchdesk/core/survey"
 )
 
@@ -46,4 +48,14 @@ func LikelyRange(fit *survey.Fit, name survey.Name) (from, to float64) {
 	}
 	step := max(p.Scale/4, math.Abs(value)/10)
 	return reach(-step), reach(step)
+}
+
+// Freed estimates every parameter of a fit's model, those that it held fixed too.
+func Freed(ctx context.Context, fit *survey.Fit) (*survey.Fit, error) {
+	return fit.Model.Fit(ctx, survey.Search{Tolerance: 1e-3}, fit.Fitted.To)
+}
+
+// OutsideRegion reports whether fixing so many parameters costs more log-likelihood than chance would, at this level.
+func OutsideRegion(loss float64, fixed int, significance float64) bool {
+	return fixed > 0 && 2*loss > distuv.ChiSquared{K: float64(fixed)}.Quantile(1-significance)
 }

@@ -1,5 +1,5 @@
 // Package surveyfit holds the statistics by which a fitted survey model is judged: tests of its residuals, its
-// profile likelihood, and the uncertainty of its parameters.
+// standard errors and its total, and its profile likelihood.
 package surveyfit
 
 import (
@@ -13,6 +13,8 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
 )
+
+const fewestResiduals = 4
 
 // finite returns the values that are neither missing nor infinite.
 func finite(values []float64) []float64 {
@@ -79,12 +81,11 @@ type Spread struct {
 
 // SpreadOf takes all the residuals together.
 func SpreadOf(residuals ...series.Series) Spread {
-	const fewest = 4
 	var x []float64
 	for _, s := range residuals {
 		x = append(x, finite(s.Values)...)
 	}
-	if len(x) < fewest {
+	if len(x) < fewestResiduals {
 		return Spread{math.NaN(), math.NaN()}
 	}
 	squares, law := floats.Dot(x, x), distuv.ChiSquared{K: float64(len(x))}
@@ -95,4 +96,14 @@ func SpreadOf(residuals ...series.Series) Spread {
 func (s Spread) Misfits(significance float64) bool {
 	const matters = 1.25
 	return s.Tail <= significance && (s.Ratio >= matters || s.Ratio <= 1/matters)
+}
+
+// BelowZero lists the periods in which an estimate is negative beyond rounding, if the survey never is.
+func BelowZero(estimate, direct series.Series) []series.Period {
+	surveyed := finite(direct.Values)
+	if len(surveyed) == 0 || slices.Min(surveyed) < 0 {
+		return nil
+	}
+	rounding := 1e-9 * slices.Max(surveyed)
+	return estimate.Where(func(x float64) bool { return x < -rounding })
 }
