@@ -83,11 +83,12 @@ func (s *Spec) coverage(c kind.Catalog) bench.Coverage {
 
 // impliedCovers reads a target with gaps whose result is to be no more frequent than itself. Flows that are a year,
 // a half-year or a quarter apart cover the time between them, and other figures their own period.
-// For any other target it is 0.
+// For any other target it is 0. So it is for days, whose figures could as well be those of a day as of a week.
 func (s *Spec) impliedCovers(c kind.Catalog) int {
 	target, _ := c.Lookup(s.Target)
 	result := s.frequency(c)
-	if result > target.Freq() || !slices.ContainsFunc(target.Trim().Values, math.IsNaN) {
+	hasGaps := slices.ContainsFunc(target.Trim().Values, math.IsNaN)
+	if result > target.Freq() || target.Freq() == series.Daily || !hasGaps {
 		return 0
 	}
 	cadence := Cadence(target)

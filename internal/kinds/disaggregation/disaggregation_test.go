@@ -44,7 +44,10 @@ func newUSRound(t *testing.T, keys string) *usRound {
 	keys = strings.TrimSuffix(`"name": "a", "kind": "disaggregation", "target": "y", `+keys, ", ")
 	p := kindtest.Decode(t, `{"format": 1, "analyses": [{`+keys+`}]}`)
 	example := kindtest.Example(t, "gdp")
-	p.Series = []project.Series{{Name: "y", Series: example.Series[0].Series}, {Name: "x", Series: example.Series[1].Series}}
+	p.Series = []project.Series{
+		{Name: "y", Series: example.Series[0].Series},
+		{Name: "x", Series: example.Series[1].Series},
+	}
 	return &usRound{t, p}
 }
 
@@ -67,7 +70,8 @@ func times(factor float64) func(float64) float64 {
 }
 
 func (u *usRound) cut(name, from, until string) {
-	u.FindSeries(name).Series = u.values(name).Over(series.Span{From: periodNamed(u.T, from), To: periodNamed(u.T, until)})
+	span := series.Span{From: periodNamed(u.T, from), To: periodNamed(u.T, until)}
+	u.FindSeries(name).Series = u.values(name).Over(span)
 }
 
 func (u *usRound) with(settings ...report.Setting) {
@@ -113,9 +117,12 @@ func TestSituations(t *testing.T) {
 		// mended means that the message offers a fix, after which it is gone and there is a result.
 		mended bool
 	}{
-		"negative quarters":     {denton, func(u *usRound) { u.set("y", "2009", times(0.01)) }, report.Warning, "the result is, in 2009-Q2 to 2009-Q3", true},
-		"negative in a model":   {`"residuals": "rw"`, func(u *usRound) { u.set("y", "2009", times(0.01)) }, report.Warning, "the result is, in 2009-Q2", true},
-		"proportional and zero": {denton, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Warning, `"x" is zero in 2005-Q2`, false},
+		"negative quarters": {denton, func(u *usRound) { u.set("y", "2009", times(0.01)) },
+			report.Warning, "the result is, in 2009-Q2 to 2009-Q3", true},
+		"negative in a model": {`"residuals": "rw"`, func(u *usRound) { u.set("y", "2009", times(0.01)) },
+			report.Warning, "the result is, in 2009-Q2", true},
+		"proportional and zero": {denton, func(u *usRound) { u.set("x", "2005-Q2", to(0)) },
+			report.Warning, `"x" is zero in 2005-Q2`, false},
 		"growth rates and zero": {`"method": "growth-rates"`, func(u *usRound) {
 			u.set("x", "2005-Q2", to(0))
 		}, report.Failure, `"x" is zero in 2005-Q2, which`, true},
@@ -124,53 +131,93 @@ func TestSituations(t *testing.T) {
 		}, report.Failure, `"x" is zero throughout 2005-Q4`, true},
 		"dynamic stocks": {`"method": "dynamic", "aggregation": "last", "parameter": [0.05]`,
 			nil, report.Warning, "too little of where the dynamic model starts", true},
-		"covers nothing":     {`"covers": 0`, nil, report.Failure, `"0" is neither a whole number`, false},
-		"covers overlap":     {`"covers": 2`, nil, report.Failure, "2000 and 2001 overlap", false},
-		"change of sign":     {denton, func(u *usRound) { u.set("x", "2005-Q2", to(-1)) }, report.Failure, `"x" changes sign in 2005-Q2`, true},
-		"totals change sign": {denton, func(u *usRound) { u.set("y", "2005", to(-1)) }, report.Warning, "change sign in 2005", true},
-		"pro rata and zero":  {`"method": "pro-rata"`, func(u *usRound) { u.set("x", "2005-Q2", to(0)) }, report.Warning, "zero in 2005-Q2", false},
-		"log of zero":        {`"log": "exact"`, func(u *usRound) { u.set("y", "2003", to(0)) }, report.Failure, `"y" is zero or negative in 2003`, true},
-		"listed twice":       {`"indicators": ["x", "x"]`, nil, report.Failure, `"x" is listed twice`, false},
+		"weeks are not days": {`"indicators": []`, func(u *usRound) {
+			saturday := periodNamed(u.T, "2024-01-06")
+			weeks := series.Missing(series.Span{From: saturday, To: saturday.Add(7)})
+			weeks.Values[0], weeks.Values[7] = 700, 770
+			u.FindSeries("y").Series = weeks
+		}, report.Failure, "is daily already", false},
+		"covers nothing": {`"covers": 0`, nil,
+			report.Failure, `"0" is neither a whole number`, false},
+		"covers overlap": {`"covers": 2`, nil,
+			report.Failure, "2000 and 2001 overlap", false},
+		"change of sign": {denton, func(u *usRound) { u.set("x", "2005-Q2", to(-1)) },
+			report.Failure, `"x" changes sign in 2005-Q2`, true},
+		"totals change sign": {denton, func(u *usRound) { u.set("y", "2005", to(-1)) },
+			report.Warning, "change sign in 2005", true},
+		"pro rata and zero": {`"method": "pro-rata"`, func(u *usRound) { u.set("x", "2005-Q2", to(0)) },
+			report.Warning, "zero in 2005-Q2", false},
+		"log of zero": {`"log": "exact"`, func(u *usRound) { u.set("y", "2003", to(0)) },
+			report.Failure, `"y" is zero or negative in 2003`, true},
+		"listed twice": {`"indicators": ["x", "x"]`, nil,
+			report.Failure, `"x" is listed twice`, false},
 		"collinear": {`"indicators": ["x", "z"]`, func(u *usRound) {
-			u.Series = append(u.Series, project.Series{Name: "z", Series: u.values("x").Map(func(v float64) float64 { return 2*v + 7 })})
+			z := u.values("x").Map(func(v float64) float64 { return 2*v + 7 })
+			u.Series = append(u.Series, project.Series{Name: "z", Series: z})
 		}, report.Failure, `"z" is collinear with "constant" and "x"`, false},
-		"flat indicator":       {`"residuals": "rw"`, func(u *usRound) { u.FindSeries("x").Series = u.values("x").Map(to(3)) }, report.Failure, `"x" cannot be estimated`, false},
-		"indicator ends early": {"", func(u *usRound) { u.cut("x", "2000-Q1", "2017-Q2") }, report.Warning, "totals of 2017 to 2018 are left out", false},
-		"starts mid-year":      {"", func(u *usRound) { u.cut("x", "2000-Q3", "2018-Q4") }, report.Note, "totals of 2000 are left out", false},
-		"extends both ways":    {"", func(u *usRound) { u.cut("y", "2002", "2018") }, report.Note, "2000-Q1 to 2001-Q4 and 2019-Q1 to 2019-Q4", false},
-		"gap in the indicator": {"", func(u *usRound) { u.set("x", "2007-Q3", to(math.NaN())) }, report.Failure, `"x" has no value in 2007-Q3`, false},
-		"missing year":         {"", func(u *usRound) { u.set("y", "2007", to(math.NaN())) }, report.Note, "no total for 2007", false},
+		"flat indicator": {`"residuals": "rw"`, func(u *usRound) {
+			u.FindSeries("x").Series = u.values("x").Map(to(3))
+		},
+			report.Failure, `"x" cannot be estimated`, false},
+		"indicator ends early": {"", func(u *usRound) { u.cut("x", "2000-Q1", "2017-Q2") },
+			report.Warning, "totals of 2017 to 2018 are left out", false},
+		"starts mid-year": {"", func(u *usRound) { u.cut("x", "2000-Q3", "2018-Q4") },
+			report.Note, "totals of 2000 are left out", false},
+		"extends both ways": {"", func(u *usRound) { u.cut("y", "2002", "2018") },
+			report.Note, "2000-Q1 to 2001-Q4 and 2019-Q1 to 2019-Q4", false},
+		"gap in the indicator": {"", func(u *usRound) { u.set("x", "2007-Q3", to(math.NaN())) },
+			report.Failure, `"x" has no value in 2007-Q3`, false},
+		"missing year": {"", func(u *usRound) { u.set("y", "2007", to(math.NaN())) },
+			report.Note, "no total for 2007", false},
 		"swapped": {"", func(u *usRound) {
 			u.with(report.Setting{Key: "target", Text: "x"}, report.Setting{Key: "indicators", Text: "y"})
 		}, report.Failure, "seem to be swapped", true},
-		"no indicator": {`"indicators": []`, nil, report.Note, "only smooths", false},
+		"no indicator": {`"indicators": []`, nil,
+			report.Note, "only smooths", false},
 		"annual rates": {`"aggregation": "sum"`, func(u *usRound) {
 			u.FindSeries("x").Series = u.values("x").Map(times(160))
 		}, report.Warning, "about the size of one quarter of the indicator", true},
-		"too few years":    {"", func(u *usRound) { u.cut("y", "2016", "2018") }, report.Failure, "needs at least 4 years", true},
-		"far too few":      {"", func(u *usRound) { u.cut("y", "2018", "2018") }, report.Failure, `"y" gives 1`, false},
-		"rho at its bound": {`"upper_bound": 0.9`, nil, report.Warning, "rho is at its bound, 0.9", true},
-		"wrong sign":       {"", func(u *usRound) { u.FindSeries("x").Series = u.values("x").Map(times(-1)) }, report.Warning, "negative coefficient", false},
+		"too few years": {"", func(u *usRound) { u.cut("y", "2016", "2018") },
+			report.Failure, "needs at least 4 years", true},
+		"far too few": {"", func(u *usRound) { u.cut("y", "2018", "2018") },
+			report.Failure, `"y" gives 1`, false},
+		"rho at its bound": {`"upper_bound": 0.9`, nil,
+			report.Warning, "rho is at its bound, 0.9", true},
+		"wrong sign": {"", func(u *usRound) { u.FindSeries("x").Series = u.values("x").Map(times(-1)) },
+			report.Warning, "negative coefficient", false},
 		"wrong sign, Denton": {denton, func(u *usRound) {
 			u.FindSeries("x").Series = u.values("x").Map(func(v float64) float64 { return 200 - v })
 		}, report.Warning, "wrong sign", false},
 		"exact fit": {"", func(u *usRound) {
 			u.FindSeries("y").Series = u.values("x").Map(times(3)).Aggregate(series.Annual, series.Average)
 		}, report.Note, "give the totals exactly", false},
-		"constant totals":        {"", func(u *usRound) { u.FindSeries("y").Series = u.values("y").Map(to(7)) }, report.Warning, `"x" plays no part`, false},
-		"forecast ratio":         {denton + `, "next_ratio": 185`, nil, report.Note, "in 2019 is your forecast, 185.", false},
-		"growth for ratio":       {denton + `, "next_ratio": 1.02`, nil, report.Warning, "That is far from", false},
-		"original Denton, units": {`"method": "denton"`, nil, report.Warning, "starts from the indicator's own level", true},
-		"no bias, units":         {`"method": "cholette-dagum", "bias": "none"`, nil, report.Warning, "returns to the indicator's own level", true},
-		"rho for parameter":      {`"rho": 0.5`, nil, report.Warning, "rho belongs to Cholette-Dagum", true},
-		"outlier outside":        {`"outliers": [{"period": "1980-Q1"}]`, nil, report.Failure, "outlier 1980-Q1 lies outside", false},
-		"outlier uncovered":      {`"outliers": [{"period": "2019-Q2"}]`, nil, report.Failure, `"outlier 2019-Q2" cannot be estimated`, false},
-		"explosive rho":          {`"parameter": [1.2]`, nil, report.Failure, "rho cannot be [1.2]", false},
-		"unknown choice":         {`"residuals": "ar2"`, nil, report.Failure, `"ar2" is not one of ar1, rw`, false},
-		"unused option":          {denton + `, "residuals": "rw"`, nil, report.Note, "not used with the present choices: Residuals", false},
-		"contradiction": {`"method": "cholette-dagum", "extra_benchmarks": [{"from": "2005", "to": "2006", "value": 1}]`,
+		"constant totals": {"", func(u *usRound) { u.FindSeries("y").Series = u.values("y").Map(to(7)) },
+			report.Warning, `"x" plays no part`, false},
+		"forecast ratio": {denton + `, "next_ratio": 185`, nil,
+			report.Note, "in 2019 is your forecast, 185.", false},
+		"growth for ratio": {denton + `, "next_ratio": 1.02`, nil,
+			report.Warning, "That is far from", false},
+		"original Denton, units": {`"method": "denton"`, nil,
+			report.Warning, "starts from the indicator's own level", true},
+		"no bias, units": {`"method": "cholette-dagum", "bias": "none"`, nil,
+			report.Warning, "returns to the indicator's own level", true},
+		"rho for parameter": {`"rho": 0.5`, nil,
+			report.Warning, "rho belongs to Cholette-Dagum", true},
+		"outlier outside": {`"outliers": [{"period": "1980-Q1"}]`, nil,
+			report.Failure, "outlier 1980-Q1 lies outside", false},
+		"outlier uncovered": {`"outliers": [{"period": "2019-Q2"}]`, nil,
+			report.Failure, `"outlier 2019-Q2" cannot be estimated`, false},
+		"explosive rho": {`"parameter": [1.2]`, nil,
+			report.Failure, "rho cannot be [1.2]", false},
+		"unknown choice": {`"residuals": "ar2"`, nil,
+			report.Failure, `"ar2" is not one of ar1, rw`, false},
+		"unused option": {denton + `, "residuals": "rw"`, nil,
+			report.Note, "not used with the present choices: Residuals", false},
+		"contradiction": {
+			`"method": "cholette-dagum", "extra_benchmarks": [{"from": "2005", "to": "2006", "value": 1}]`,
 			nil, report.Failure, "The result misses", false},
-		"no release yet": {`"lock_until": "2010"`, nil, report.Failure, "freeze a release first", false},
+		"no release yet": {`"lock_until": "2010"`, nil,
+			report.Failure, "freeze a release first", false},
 	} {
 		t.Run(name, func(t *testing.T) {
 			u := newUSRound(t, c.keys)
@@ -215,7 +262,8 @@ func TestUniformGivesTheFrequencyThatTheFormShows(t *testing.T) {
 func TestFiscalYearsToDays(t *testing.T) {
 	u := newUSRound(t, `"indicators": [], "aggregation": "sum", "frequency": "daily", "fiscal_start": 4`)
 	days, year := u.estimate(), series.Span{From: periodNamed(t, "2003-04-01"), To: periodNamed(t, "2004-03-31")}
-	if got, want := days.Total(year, series.Sum), u.values("y").Values[3]; math.Abs(got/want-1) > 1e-9 || days.Start.String() != "2000-04-01" {
+	got, want := days.Total(year, series.Sum), u.values("y").Values[3]
+	if math.Abs(got/want-1) > 1e-9 || days.Start.String() != "2000-04-01" {
 		t.Errorf("from %v, with %v for %v", days.Start, got, want)
 	}
 }
@@ -241,7 +289,8 @@ func TestExactLogsThatDoNotConvergeOfferTheApproximation(t *testing.T) {
 	for year := 2001; year < 2018; year += 2 {
 		u.set("y", fmt.Sprint(year), times(1e-60))
 	}
-	if worst := u.report().Worst(); !strings.Contains(worst.Text, "does not converge") || worst.Fix.Settings[0].Text != "approximate" {
+	worst := u.report().Worst()
+	if !strings.Contains(worst.Text, "does not converge") || worst.Fix.Settings[0].Text != "approximate" {
 		t.Errorf("got %+v", worst)
 	}
 }
@@ -255,7 +304,8 @@ func TestEveryPresetAndResidualModelHasAllItsViews(t *testing.T) {
 		kindtest.BuildEveryView(t, u.report())
 	}
 	for _, residuals := range []string{"rw2", "sar1", "ima11", "ima22", "local-level", "local-linear-trend"} {
-		kindtest.BuildEveryView(t, newUSRound(t, `"revisions": 2, "fiscal_start": 4, "residuals": "`+residuals+`"`).report())
+		u := newUSRound(t, `"revisions": 2, "fiscal_start": 4, "residuals": "`+residuals+`"`)
+		kindtest.BuildEveryView(t, u.report())
 	}
 }
 
@@ -282,7 +332,8 @@ func TestLikelihoodCurvePeaksAtTheEstimateAndAClickFixesIt(t *testing.T) {
 
 func TestEachRevisionEqualsASeparateRun(t *testing.T) {
 	for _, reestimate := range []bool{true, false} {
-		keys := `"revisions": 4, "outliers": [{"period": "2017", "type": "level-shift"}], "revision_reestimate": ` + fmt.Sprint(reestimate)
+		keys := `"revisions": 4, "outliers": [{"period": "2017", "type": "level-shift"}], ` +
+			`"revision_reestimate": ` + fmt.Sprint(reestimate)
 		u := newUSRound(t, keys)
 		table, rho := u.content("revision-estimates").Tables[0], u.report().Parameters[0].Value
 		for i, year := range []string{"2014", "2015", "2016", "2017"} {
@@ -295,7 +346,8 @@ func TestEachRevisionEqualsASeparateRun(t *testing.T) {
 			}
 			want := alone.estimate()
 			for row := range 4 * (i + 2) {
-				if got, p := table.Columns[i+2].Numbers[row], periodNamed(t, table.Columns[0].Text[row]); got != want.At(p) {
+				got, p := table.Columns[i+2].Numbers[row], periodNamed(t, table.Columns[0].Text[row])
+				if got != want.At(p) {
 					t.Fatalf("totals to %s, %v: got %v, want %v", year, p, got, want.At(p))
 				}
 			}
@@ -329,8 +381,11 @@ func TestRankingEqualsSeparateRunsThatNeverSeeTheWithheldTotals(t *testing.T) {
 
 func TestResultsFeedOtherAnalysesButNotInACircle(t *testing.T) {
 	u := newUSRound(t, "")
-	u.Analyses = append(u.Analyses, project.Analysis{Name: "b", Spec: &disaggregation.Spec{Target: "a/estimate", Aggregation: series.Average}})
-	if months := u.estimate(); months.Freq() != series.Monthly || math.Abs(months.Aggregate(series.Annual, series.Average).Values[3]/u.values("y").Values[3]-1) > 1e-12 {
+	second := &disaggregation.Spec{Target: "a/estimate", Aggregation: series.Average}
+	u.Analyses = append(u.Analyses, project.Analysis{Name: "b", Spec: second})
+	months := u.estimate()
+	years := months.Aggregate(series.Annual, series.Average)
+	if months.Freq() != series.Monthly || math.Abs(years.Values[3]/u.values("y").Values[3]-1) > 1e-12 {
 		t.Errorf("the months do not keep the years: %v", months)
 	}
 	u.with(report.Setting{Key: "indicators", Text: "b/estimate"})

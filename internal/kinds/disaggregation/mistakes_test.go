@@ -259,3 +259,25 @@ func TestRankingNeverSaysToKeepAMethodThatAWarningWouldReplace(t *testing.T) {
 		t.Errorf("only %d cases warn", objections)
 	}
 }
+
+func TestInputsAreNotQuestionedWhereTheyPlayNoPartOrAreTreated(t *testing.T) {
+	questioned := func(u *usRound) bool {
+		return slices.ContainsFunc(u.report().Messages, func(m report.Message) bool {
+			return m.Level == report.Warning && m.View == "unusual-inputs"
+		})
+	}
+	u := newUSRound(t, `"actual": "truth"`)
+	u.Series = append(u.Series, project.Series{Name: "truth", Series: u.values("x")})
+	u.set("truth", "2019-Q4", times(1000))
+	if questioned(u) {
+		t.Error("the true values are questioned")
+	}
+	u.set("x", "2012-Q2", times(0.7))
+	if !questioned(u) {
+		t.Error("the fall of the indicator is not questioned")
+	}
+	u.with(report.Setting{Key: "outliers", Text: "2012-Q2"})
+	if questioned(u) {
+		t.Errorf("the outlier is still questioned: %+v", u.report().Messages)
+	}
+}

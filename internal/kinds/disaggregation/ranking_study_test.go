@@ -38,12 +38,14 @@ func studyCases(b *testing.B) (cases []studyCase) {
 		{"us-monthly", "population", "civilian_population", series.First},
 	} {
 		for _, first := range []int{1960, 1973, 1986, 1999} {
-			cases = append(cases, studyCase{column(pair.file, pair.truth), column(pair.file, pair.indicator), pair.aggregation, first, first + 19})
+			truth, indicator := column(pair.file, pair.truth), column(pair.file, pair.indicator)
+			cases = append(cases, studyCase{truth, indicator, pair.aggregation, first, first + 19})
 		}
 	}
 	for _, indicator := range []string{"exports", "imports"} {
 		for _, first := range []int{1975, 1990} {
-			cases = append(cases, studyCase{column("swisspharma-quarterly", "sales"), column("swisspharma-quarterly", indicator), series.Sum, first, first + 19})
+			sales, trade := column("swisspharma-quarterly", "sales"), column("swisspharma-quarterly", indicator)
+			cases = append(cases, studyCase{sales, trade, series.Sum, first, first + 19})
 		}
 	}
 	return cases
@@ -52,7 +54,8 @@ func studyCases(b *testing.B) (cases []studyCase) {
 // errors gives, for each strategy, the error in growth within the totals and in level over the year after them.
 func (c studyCase) errors(b *testing.B) map[string][2]float64 {
 	year := func(y int) series.Period { return series.NewPeriod(series.Annual, y, 1) }
-	years, next := series.Span{From: year(c.first), To: year(c.last)}, series.Span{From: year(c.last + 1), To: year(c.last + 1)}
+	years := series.Span{From: year(c.first), To: year(c.last)}
+	next := series.Span{From: year(c.last + 1), To: year(c.last + 1)}
 	inputs := kind.Inputs{
 		{Name: "y", Series: c.truth.Aggregate(series.Annual, c.aggregation).Over(years)},
 		{Name: "x", Series: c.indicator.Over(series.Span{From: years.From, To: next.To})},
@@ -83,7 +86,7 @@ func (c studyCase) errors(b *testing.B) map[string][2]float64 {
 	return errors
 }
 
-// BenchmarkRankingStudy prints the manual's comparison of the recommended method with two fixed choices.
+// BenchmarkRankingStudy prints the evidence pages' comparison of the recommended method with two fixed choices.
 func BenchmarkRankingStudy(b *testing.B) {
 	var all []map[string][2]float64
 	for _, c := range studyCases(b) {
@@ -102,7 +105,8 @@ func BenchmarkRankingStudy(b *testing.B) {
 						losses++
 					}
 				}
-				line += fmt.Sprintf(" %.2f of %s (better in %d, worse in %d);", math.Exp(logRatio/float64(len(all))), rival, wins, losses)
+				line += fmt.Sprintf(" %.2f of %s (better in %d, worse in %d);",
+					math.Exp(logRatio/float64(len(all))), rival, wins, losses)
 			}
 			b.Log(line)
 		}

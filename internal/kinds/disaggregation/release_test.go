@@ -41,7 +41,8 @@ func TestEachCauseOfRevisionLandsInItsOwnPart(t *testing.T) {
 	benchmark := func(u *usRound) { u.FindSeries("y").Values = append(slices.Clone(u.values("y").Values), 19600) }
 	model := func(u *usRound) { u.with(report.Setting{Key: "parameter", Text: "0.5"}) }
 	for name, changes := range map[string][3]func(*usRound){
-		"nothing": {}, "indicator": {0: indicator}, "benchmark": {1: benchmark}, "model": {2: model}, "all": {indicator, benchmark, model},
+		"nothing": {}, "indicator": {0: indicator}, "benchmark": {1: benchmark}, "model": {2: model},
+		"all": {indicator, benchmark, model},
 	} {
 		u := newUSRound(t, `"parameter": [0.9]`)
 		u.freeze("spring")
@@ -84,7 +85,8 @@ func TestFrozenEstimatesSurviveAMovedSpanAndARename(t *testing.T) {
 	u.cut("y", "2004", "2018")
 
 	u.with(report.Setting{Key: "freeze", Text: "parameters"})
-	if r := u.report(); r.Parameters[0].Value != before.Parameters[0].Value || r.Coefficients[2].Value == before.Coefficients[2].Value {
+	r := u.report()
+	if r.Parameters[0].Value != before.Parameters[0].Value || r.Coefficients[2].Value == before.Coefficients[2].Value {
 		t.Errorf("rho should stay and the coefficients move: %v, %v", r.Parameters, r.Coefficients)
 	}
 	// With the trend counted from its old origin, the years far from the new start do not move.
@@ -109,7 +111,8 @@ func TestLockedPeriodsKeepEveryBit(t *testing.T) {
 	u.set("y", "2015", times(1.01))
 	u.set("y", "2017", times(1.01))
 	const locked = 17 * 4
-	if now := u.estimate(); !slices.Equal(now.Values[:locked], released.Values[:locked]) || now.Values[locked] == released.Values[locked] {
+	now := u.estimate()
+	if !slices.Equal(now.Values[:locked], released.Values[:locked]) || now.Values[locked] == released.Values[locked] {
 		t.Error("only the open years should move")
 	}
 	if worst := u.report().Worst(); worst.Level != report.Warning || worst.Cause != report.BrokenTotals {
@@ -190,7 +193,8 @@ func TestAnIndicatorNamedLikeATermKeepsItsOwnCoefficient(t *testing.T) {
 func (u *usRound) says(level report.Level, text string) {
 	u.Helper()
 	messages := u.report().Messages
-	if !slices.ContainsFunc(messages, func(m report.Message) bool { return m.Level == level && strings.Contains(m.Text, text) }) {
+	says := func(m report.Message) bool { return m.Level == level && strings.Contains(m.Text, text) }
+	if !slices.ContainsFunc(messages, says) {
 		u.Errorf("%q is not among %+v", text, messages)
 	}
 }
@@ -206,7 +210,8 @@ func TestAForecastRatioDoesNotPassToTheNextYearUnnoticed(t *testing.T) {
 	u.says(report.Warning, "it was meant for 2018")
 	u.cut("x", "2000-Q1", "2018-Q4")
 	u.with(report.Setting{Key: "next_ratio"})
-	if content := u.content("release-revisions"); content.Notes != nil || largestSize(content.Tables[0].Columns[6].Numbers) > 1e-8 {
+	content := u.content("release-revisions")
+	if content.Notes != nil || largestSize(content.Tables[0].Columns[6].Numbers) > 1e-8 {
 		t.Errorf("the new total should explain all of the revision: %v", content.Notes)
 	}
 }

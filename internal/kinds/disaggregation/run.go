@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"benchdesk/core/bench"
+	"benchdesk/core/series"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/views"
 	"benchdesk/project/report"
@@ -38,6 +39,7 @@ func disaggregate(j *kind.Job, s *Spec) error {
 	}
 	r.result = result
 	r.leaveOutcome()
+	r.Outcome.Roles = r.roles()
 	r.results()
 	r.deferBand()
 	r.judge()
@@ -146,4 +148,26 @@ func (r *run) targetTotals() []bench.CheckedTotal {
 func (r *run) lastTotal() bench.CheckedTotal {
 	totals := r.targetTotals()
 	return totals[len(totals)-1]
+}
+
+// roles tells the check of inputs for slips what each series is to this analysis.
+func (r *run) roles() kind.Roles {
+	// The end is left open: a result that ends early may do so because its indicator is stale.
+	roles := kind.Roles{Totals: r.spec.Target, Used: series.Span{From: r.result.Estimate.Start}}
+	if actual := r.spec.Actual; actual != "" && !slices.Contains(r.spec.indicators(), actual) {
+		roles.Exempt = []string{actual}
+	}
+	// That check sets the two side by side in the calendar's periods.
+	if len(r.problem.Indicators) > 0 && r.problem.Shift == 0 && r.problem.Coverage.IsZero() {
+		roles.Indicator = r.problem.Indicators[0].Name
+	}
+	for _, o := range r.problem.Model.Outliers {
+		span := r.problem.Subperiods(o.Period)
+		if o.Kind == bench.LevelShift {
+			span.To = span.From
+		}
+		roles.Treated = append(roles.Treated, span)
+	}
+	roles.Treated = append(roles.Treated, r.problem.Model.OutlierSpans...)
+	return roles
 }

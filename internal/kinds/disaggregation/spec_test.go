@@ -34,7 +34,8 @@ func TestSettingsSurviveCloning(t *testing.T) {
 
 func TestBadSettingsAreRefused(t *testing.T) {
 	for key, text := range map[string]string{
-		"rho": "1.5", "next_ratio": "1,234", "lambda": "NaN", "differences": "3", "lock_until": "soon", "outliers": "2008,ramp",
+		"rho": "1.5", "next_ratio": "1,234", "lambda": "NaN", "differences": "3", "lock_until": "soon",
+		"outliers":               "2008,ramp",
 		"benchmark_alterability": "2015=-1", "preset": "x", "trend": "maybe", "colour": "red",
 	} {
 		if _, err := kind.With(new(Spec), kind.NoData{}, report.Setting{Key: key, Text: text}); err == nil {
