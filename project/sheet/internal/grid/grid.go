@@ -15,6 +15,7 @@ import (
 const (
 	MaxBytes = 500 << 20
 	MaxCells = 50 * million
+	maxRows  = 10 * million
 
 	million = 1_000_000
 )
@@ -75,7 +76,10 @@ func (g *Grid) put(row, column int, cell Cell) error {
 	if text != "" {
 		g.height, g.width = row+1, max(g.width, column+1)
 	}
-	if max(row+1, len(g.cells)+1, g.height*g.width) > MaxCells-g.before.cells {
+	if row >= maxRows {
+		return fmt.Errorf("its rows are more than %d million, which is the limit: split it", maxRows/million)
+	}
+	if max(len(g.cells)+1, g.height*g.width) > MaxCells-g.before.cells {
 		return g.tooManyCells(row, column)
 	}
 	if g.before.bytes+g.text.Len()+len(text) >= MaxBytes {
@@ -100,7 +104,7 @@ func (g *Grid) put(row, column int, cell Cell) error {
 }
 
 func (g *Grid) tooManyCells(row, column int) error {
-	if max(row+1, len(g.cells)+1, g.height*g.width) <= MaxCells {
+	if max(len(g.cells)+1, g.height*g.width) <= MaxCells {
 		return fmt.Errorf("the sheets have more than %d million cells, which is the limit: read one sheet at a time",
 			MaxCells/million)
 	}

@@ -26,7 +26,7 @@ func TestOpenDocument(t *testing.T) {
 	if _, _, merged := book.Sheets[0].All().Merged(0, 1); !merged || len(book.Unread) != 1 {
 		t.Errorf("merged is %t, and the unread sheets are %v", merged, book.Unread)
 	}
-	expectError(t, odsOf(t, far), "million, which is the limit")
+	expectError(t, odsOf(t, far), "rows are more than 10 million")
 	expectError(t, odsOf(t, odsSample[:400]), "damaged")
 }
 
