@@ -58,7 +58,8 @@ func TestChowLinsBandEqualsTheAverageOfSeparateFits(t *testing.T) {
 		weight := math.Exp(fixed.Fit.LogLikelihood - r.Fit.LogLikelihood)
 		weights += weight
 		for i, std := range fixed.Std.Values {
-			squares[i] += weight * (std*std + math.Pow(fixed.Estimate.Values[i]-r.Estimate.Values[i], 2))
+			distance := fixed.Estimate.Values[i] - r.Estimate.Values[i]
+			squares[i] += weight * (std*std + distance*distance)
 		}
 	}
 	for i, square := range squares {
