@@ -83,7 +83,7 @@ func (r *run) checkInference() {
 			"as it often is even when the correlation has changed. So the particle filter is constant, "+
 			"and its band is that of a constant correlation.")
 	default:
-		r.note(gridPage, remedy, "The bands take the estimated step of gamma as known, so they are too narrow.")
+		r.note(gridPage, remedy, "The bands take the estimated step of gamma as known, so they may be too narrow.")
 	}
 }
 

@@ -41,7 +41,7 @@ func (r *run) checkStep() {
 	case r.spec.averages():
 		r.warn(report.OtherCause, gridPage, r.averageOverStep(),
 			"This run was kept by an earlier version, which estimated the step of gamma by indirect inference and "+
-				"then took it as known. Its bands are too narrow. Averaging over the step is now the default.")
+				"then took it as known. Its bands may be too narrow. Averaging over the step is now the default.")
 	default:
 		r.checkInference()
 	}
