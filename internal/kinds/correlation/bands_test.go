@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
@@ -99,12 +100,25 @@ func TestFixedParametersAreStatedAndTested(t *testing.T) {
 		{fallsIn2000, `"gamma_sd": 0.1`, "step of gamma is fixed at 0.1", ""},
 		{fallsIn2000, `"gamma_sd": 0.001`, "step of gamma is fixed at 0.001", "hardly move"},
 		{steady, `"gamma_sd": 1`, "step of gamma is fixed at 1", "outside the likelihood's 95% region"},
+		{steady, `"gamma_sd": 0.02, "level_sd": 1`, "Fixed, and taken as exact", ""},
+		{steady, `"gamma_sd": 0.02, "level_sd": 3`, "Fixed, and taken as exact", "outside the likelihood's 95% region"},
 	} {
 		r := kindtest.LastReport(t, pairProject(t, c.rho, `, "fixed": {`+c.keys+`}`))
 		warned := says(r, report.Warning, "fixed")
 		if !strings.Contains(r.Verdict, c.verdict) || warned != (c.warning != "") ||
 			warned && !says(r, report.Warning, c.warning) {
 			t.Errorf("%s: %s %v", c.keys, r.Verdict, r.Messages)
+		}
+	}
+}
+
+func TestStandardErrorsAreQuestioned(t *testing.T) {
+	for stdError, want := range map[float64]bool{0.2: false, 20: true} {
+		p := pairProject(t, fallsIn2000, `, "estimators": ["constant"]`)
+		p.Series = append(p.Series, project.Series{Name: "se", Series: series.Constant(p.Series[0].Span(), stdError)})
+		p.Analyses[0].Spec.(*correlation.Spec).Waves[0].StdError = "se"
+		if r := kindtest.LastReport(t, p); says(r, report.Warning, "standard errors") != want {
+			t.Errorf("with %g: %v", stdError, r.Messages)
 		}
 	}
 }

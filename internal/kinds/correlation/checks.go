@@ -2,6 +2,7 @@ package correlation
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"benchdesk/core/pf"
@@ -21,6 +22,10 @@ func (r *run) judge() error {
 	if r.overlap.Len() < r.span.Len()-1 {
 		r.Report.Notef("The two series overlap only from %s. The verdict speaks of those periods.", r.overlap)
 	}
+	if surveymodel.QuestionStdErrors(r.Report, &r.spec.Survey, r.model.Survey) { // Other doubts are then idle.
+		r.Report.Verdict += " That rests on standard errors that do not fit the data." + r.describeFixed()
+		return nil
+	}
 	r.checkFits()
 	if r.Particles != nil {
 		r.checkStep()
@@ -31,17 +36,30 @@ func (r *run) judge() error {
 		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used."
 	}
 	r.Report.Verdict += r.describeFixed()
-	return nil
+	return r.checkFixed()
 }
 
 // describeFixed goes on the verdict. It is empty if nothing is fixed.
 func (r *run) describeFixed() string {
-	text := ""
+	text := r.spec.FixedSentence(r.model.Survey.Parameters())
 	if r.Walk != nil && r.spec.fixes(pf.GammaSD) {
 		text += fmt.Sprintf(" The step of gamma is fixed at %s, and the bands take it as known.",
 			words.Number(r.Walk.GammaSD))
 	}
 	return text
+}
+
+// checkFixed tests the fixed parameters of the survey model, with a constant correlation.
+func (r *run) checkFixed() error {
+	isFixed := func(p survey.Parameter) bool { return r.spec.fixes(p.Name) }
+	if !slices.ContainsFunc(r.model.Survey.Parameters(), isFixed) {
+		return nil
+	}
+	fit, err := r.model.Constant(r.Ctx)
+	if err != nil {
+		return r.explain(err)
+	}
+	return surveymodel.WarnIfFixedBadly(r.Ctx, r.Report, r.spec.wholeSurvey(), fit)
 }
 
 func (r *run) warn(cause report.Cause, page kind.Page, fix *report.Fix, text string) {

@@ -63,7 +63,7 @@ func trackCorrelation(j *kind.Job, s *Spec) error {
 
 // roles tells the check of the inputs what the model reads, and what it already allows for.
 func (r *run) roles() kind.Roles {
-	roles := kind.Roles{Used: r.span, Exempt: []string{r.spec.Truth}}
+	roles := kind.Roles{Used: r.span, Treated: surveymodel.Treated(r.model.Survey), Exempt: []string{r.spec.Truth}}
 	for _, w := range r.spec.Waves {
 		roles.Exempt = append(roles.Exempt, w.StdError)
 	}

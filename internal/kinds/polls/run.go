@@ -30,7 +30,6 @@ func filterPolls(j *kind.Job, s *Spec) error {
 	if err := r.readPolls(); err != nil {
 		return err
 	}
-	doubtful := r.questionErrors()
 	if s.EvolutionSD == nil {
 		return r.askForEvolution()
 	}
@@ -42,7 +41,7 @@ func filterPolls(j *kind.Job, s *Spec) error {
 	r.q = polling.MedianQ(steps)
 	r.publish()
 	r.summarise()
-	if !doubtful { // Its advice rests on the standard errors.
+	if !r.questionErrors() { // The other advice rests on the standard errors.
 		r.judge()
 	}
 	r.addViews()
