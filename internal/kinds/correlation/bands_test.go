@@ -34,9 +34,9 @@ func narrowestBand(r *report.Report) float64 {
 	return slices.Min(widths)
 }
 
-func says(r *report.Report, level report.Level, text string) bool {
+func warns(r *report.Report, text string) bool {
 	return slices.ContainsFunc(r.Messages, func(m report.Message) bool {
-		return m.Level == level && strings.Contains(m.Text, text)
+		return m.Level == report.Warning && strings.Contains(m.Text, text)
 	})
 }
 
@@ -82,7 +82,7 @@ func TestARunKeptByTheFirstReleaseShowsWithAWarning(t *testing.T) {
 		t.Fatal(err)
 	}
 	r := runFirst(t, p, true)
-	if r.Waiting || r.View("inference") == nil || !says(r.Report, report.Warning, "kept by an earlier version") {
+	if r.Waiting || r.View("inference") == nil || !warns(r.Report, "kept by an earlier version") {
 		t.Fatalf("%s %v", r.Verdict, r.Messages)
 	}
 	p.Analyses[0].Spec, err = kind.With(p.Analyses[0].Spec, p, r.Worst().Fix.Settings...)
@@ -104,9 +104,9 @@ func TestFixedParametersAreStatedAndTested(t *testing.T) {
 		{steady, `"gamma_sd": 0.02, "level_sd": 3`, "Fixed, and taken as exact", "outside the likelihood's 95% region"},
 	} {
 		r := kindtest.LastReport(t, pairProject(t, c.rho, `, "fixed": {`+c.keys+`}`))
-		warned := says(r, report.Warning, "fixed")
+		warned := warns(r, "fixed")
 		if !strings.Contains(r.Verdict, c.verdict) || warned != (c.warning != "") ||
-			warned && !says(r, report.Warning, c.warning) {
+			warned && !warns(r, c.warning) {
 			t.Errorf("%s: %s %v", c.keys, r.Verdict, r.Messages)
 		}
 	}
@@ -117,7 +117,7 @@ func TestStandardErrorsAreQuestioned(t *testing.T) {
 		p := pairProject(t, fallsIn2000, `, "estimators": ["constant"]`)
 		p.Series = append(p.Series, project.Series{Name: "se", Series: series.Constant(p.Series[0].Span(), stdError)})
 		p.Analyses[0].Spec.(*correlation.Spec).Waves[0].StdError = "se"
-		if r := kindtest.LastReport(t, p); says(r, report.Warning, "standard errors") != want {
+		if r := kindtest.LastReport(t, p); warns(r, "standard errors") != want {
 			t.Errorf("with %g: %v", stdError, r.Messages)
 		}
 	}

@@ -13,11 +13,12 @@ import (
 func simulate(count int, q, multiple float64, random *rand.Rand) []poll.Poll {
 	const stdError = 1.55
 	polls := make([]poll.Poll, count)
+	stated := multiple * stdError
 	truth := 45.0
 	for t := range polls {
 		truth += math.Sqrt(q) * stdError * random.NormFloat64()
 		value := math.Round(10*(truth+stdError*random.NormFloat64())) / 10
-		polls[t] = poll.Poll{Time: float64(t), Value: value, Variance: math.Pow(multiple*stdError, 2)}
+		polls[t] = poll.Poll{Time: float64(t), Value: value, Variance: stated * stated}
 	}
 	return polls
 }
