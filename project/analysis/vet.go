@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/option"
 	"benchdesk/project"
 	"benchdesk/project/report"
@@ -77,7 +78,7 @@ func (g *graph) vet(n *node, result Result) Result {
 
 // source is a result that another takes input from.
 type source struct {
-	option.Use
+	use option.Use
 	Result
 }
 
@@ -101,13 +102,12 @@ func (g *graph) sources(n *node) (list []source) {
 func identified(j *job, sources []source) []report.Message {
 	inputs := slices.Clip(j.Inputs)
 	for _, s := range sources {
-		if !s.IsAnalysis {
+		if !s.use.IsAnalysis {
 			continue
 		}
 		for _, input := range s.job.Inputs {
-			inputs = append(inputs, input)
-			input.Name = s.Use.Name
-			inputs = append(inputs, input)
+			// A message may quote either the series or the analysis.
+			inputs = append(inputs, input, kind.Input{Name: s.use.Name, Series: input.Series})
 		}
 	}
 	messages := slices.Clone(j.Report.Messages)
