@@ -26,6 +26,7 @@ var layers = []string{
 	"internal/kinds",
 	"project/sheet",
 	"project",
+	"internal/projectfile",
 	"project/analysis",
 	"charts",
 	"internal/export",
