@@ -211,12 +211,16 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 	a := axis{view: v, column: column}
 	var labels []period.Label
 	strays, labelsRow := 0, false
+	var words grid.Cell
 	for row, seen := 0, 0; row < v.Rows && seen < sampleCells && strays <= 8+len(labels); row++ {
 		cell := v.At(row, column)
 		if cell.Text == "" {
 			continue
 		}
 		seen++
+		if cell == words { // Columns of keys repeat themselves.
+			continue
+		}
 		switch l := readLabel(cell, a.named); {
 		case l.HasYear():
 			labels = a.collect(labels, l, row)
@@ -232,6 +236,7 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 			// With a date beside it, "Last update" labels its own row and does not head the column.
 			a.heading = cell.Text
 			labelsRow = column+1 < v.Columns && period.Parse(v.At(row, column+1).Text).Day > 0
+			words = cell
 		}
 	}
 	// A heading is only a word: "Quarter" also stands above the values of a quarterly series.

@@ -12,7 +12,7 @@ import (
 )
 
 // aside is a line around a table that speaks of the file, and not of what its figures measure.
-var aside = regexp.MustCompile(`(?i)extracted|created|updated|publish|download|copyright|©|https?:|` +
+var aside = regexp.MustCompile(`(?i)extracted|exported|created|updated|publish|download|copyright|©|https?:|` +
 	`^(sources?|notes?|footnotes?|special value|observation flags|time frequency|years|period|terms and)\b|` +
 	`data from \d|^series$|^observations$|^[*_]|^\d\)`)
 
@@ -108,7 +108,7 @@ func (p *parts) tellingColumns() []*column {
 	}))
 }
 
-// aboutGroup lists what is the same on the first, the middle and the last row of a series. Codes say little to a
+// aboutGroup lists what the middle row of a series shares with its first or last. Codes say little to a
 // person, so only that of the unit is kept.
 func (t *table) aboutGroup(g *group, p *parts, columns []*column) []string {
 	first, last := g.ends()
@@ -116,8 +116,8 @@ func (t *table) aboutGroup(g *group, p *parts, columns []*column) []string {
 	var texts []string
 	for _, c := range columns {
 		at := func(o observation) string { return t.view.At(int(o.row), c.index).Text }
-		text, title := at(first), p.titles[c.index]
-		if text != at(middle) || text != at(last) {
+		text, title := at(middle), p.titles[c.index]
+		if text != at(first) && text != at(last) {
 			continue
 		}
 		if code, label, ok := strings.Cut(text, ": "); ok && c.joined && isCode(code) {

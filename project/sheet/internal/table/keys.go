@@ -159,8 +159,11 @@ func (t *table) isUnder(c *column) bool {
 // pointKeys takes for keys the columns in which the user says that the names are.
 func (t *table) pointKeys(p *parts, all []*column) error {
 	_, columns, err := pointedAt(t.view, t.Names)
-	if err != nil || len(columns) == 0 {
-		return nil // The names are then sought in rows, which reports the fault.
+	if err != nil {
+		return fmt.Errorf("the names: %w", err)
+	}
+	if len(columns) == 0 {
+		return nil
 	}
 	p.labels, p.keys = append(p.labels, p.keys...), nil
 	for _, index := range columns {

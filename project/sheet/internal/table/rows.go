@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"benchdesk/project/sheet/internal/ask"
+	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/period"
 )
 
@@ -124,7 +125,9 @@ func (t *table) walk() (*table, error) {
 		}
 		t.add(row, l)
 	}
-	if t.view.Turned && len(t.headers) == 0 { // The names may stand after the values.
+	namesRows := func(row int) bool { return hasText(t.view, row, t.column+1) }
+	if t.view.Turned && (len(t.headers) == 0 || !t.Former && !slices.ContainsFunc(t.headers, namesRows)) {
+		// The names may stand after the values.
 		t.headers = slices.DeleteFunc(slices.Clone(skipped), func(row int) bool {
 			values, texts := t.content(row)
 			return values > 0 || texts == 0
@@ -133,12 +136,19 @@ func (t *table) walk() (*table, error) {
 	return nil, t.leaveOut(skipped, true)
 }
 
+// hasText reports whether a row has anything from a column on.
+func hasText(v grid.View, row, from int) bool { return columnHas(v.Turn(), row, from, isFilled) }
+
 // isFootnote reports whether a period stands alone at the foot of the sheet, as the date of a download does.
 func (t *table) isFootnote(row int) bool {
 	return t.onlyPeriod(row) && (row+1 == t.view.Rows || t.parse(t.view.At(row+1, t.column)).Form == period.None)
 }
 
 func (t *table) add(row int, l period.Label) {
+	if n := len(t.rows); n > 0 && t.labels[t.rows[n-1].label] == l {
+		t.rows = append(t.rows, dataRow{int32(row), t.rows[n-1].label})
+		return
+	}
 	id, ok := t.labelIDs[l]
 	if !ok {
 		id = int32(len(t.labels))

@@ -24,7 +24,7 @@ func (t *table) sortSDMX(p *parts, columns []*column, value *column) error {
 	p.keys = t.dimensions(p, columns, value)
 	if flow := p.find(columns, titled("structure id", "dataflow")); flow != nil && !t.Former {
 		flow.joined = false // Its colon stands between the agency and the name.
-		if t.varies(flow) {
+		if flow.changes > 1 && t.varies(flow) {
 			p.keys = slices.Insert(p.keys, 0, flow)
 		}
 	}

@@ -130,6 +130,8 @@ func TestNamesAndDescriptions(t *testing.T) {
 			want: "FX {Cash rate, Per cent}: 2025 [1]"},
 		{name: "a key above its details", text: ",BB.M.EUR.X / ,Yields / Decimals,2 / unit multiplier,One / 2025,1",
 			want: "BB.M.EUR.X {Yields}: 2025 [1]"},
+		{name: "names after the values, under a title", text: "Output / ,2020,2021,name / ,1,2,a / ,3,4,b",
+			want: "a {Output}: 2020 [1 2]; b {Output}: 2020 [3 4]"},
 		{name: "an outline", text: ",2020,2021 / All,1,2 /   Men,3,4 / Citizens,5,6 /   Men,7,8",
 			want: "All: 2020 [1 2]; All Men: 2020 [3 4]; Citizens: 2020 [5 6]; Citizens Men: 2020 [7 8]"},
 		{name: "an empty row is no section", text: ",2020,2021 / Belgium,1,2 / Bosnia,, / Croatia,3,4",

@@ -19,6 +19,10 @@ type column struct {
 	// one that needs a decimal comma, one that reads both ways, a percentage, and a number that is none.
 	point, comma, either, percent, plain int
 	mark                                 Decimal
+	// last is the latest cell that is not empty, and changes counts those that differ from the one before.
+	last        grid.Cell
+	lastReading number.Reading
+	changes     int
 	// err is why the numbers cannot be read.
 	err error
 	// As a key, a literal column's empty cell is a key of its own, not that above. A joined one has "code: label".
@@ -49,10 +53,16 @@ func (t *table) survey() []*column {
 	}
 	for _, r := range t.rows {
 		for c, col := range columns {
-			if cell := t.view.At(int(r.row), c); cell.Text != "" && !t.owns(c) {
-				col.observe(int(r.row), readNumber(cell))
-				t.crosses += count(isCross(cell.Text))
+			cell := t.view.At(int(r.row), c)
+			if cell.Text == "" || t.owns(c) {
+				continue
 			}
+			if cell != col.last { // Columns of keys repeat themselves.
+				col.last, col.lastReading = cell, readNumber(cell)
+				col.changes++
+			}
+			col.observe(int(r.row), col.lastReading)
+			t.crosses += count(isCross(cell.Text))
 		}
 	}
 	for _, c := range columns {
