@@ -96,7 +96,7 @@ func (r *run) noteIdleSeries() {
 	}
 	if idle != nil {
 		r.Report.Notef("Not used, because their names mark them as standard errors or sizes and not as areas: %s.",
-			words.FirstFew(idle))
+			words.QuotedList(idle))
 	}
 }
 

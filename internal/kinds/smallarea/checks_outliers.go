@@ -90,7 +90,7 @@ func (r *run) outlierMessage(findings []finding, opening string) report.Message 
 	}
 	return report.Message{
 		Level: report.Warning, Cause: report.SuspectInput, View: stageID(residualsView, first.area.stage),
-		Option: areaOutliersOption.Key, Text: text + ".", Fix: addOutliers(findings),
+		Text: text + ".", Fix: addOutliers(findings),
 	}
 }
 
@@ -132,9 +132,9 @@ func addOutliers(findings []finding) *report.Fix {
 	if rows == nil {
 		return nil
 	}
-	label := fmt.Sprintf("Add the %d outliers to their areas", len(rows))
+	label := fmt.Sprintf("They are real: add the %d outliers", len(rows))
 	if len(rows) == 1 {
-		label = fmt.Sprintf("Add the outlier to %s", rows[0].Area)
+		label = fmt.Sprintf("It is real: add the outlier to %s", rows[0].Area)
 	}
 	setting := areaOutliersOption.Setting(outlierRows(&rows).Get())
 	setting.Append = true

@@ -75,7 +75,7 @@ func TestAnOutlierOfOneAreaReachesItsGroupAlone(t *testing.T) {
 
 func TestVariancesAreQuestionedOnceForAllAreas(t *testing.T) {
 	p := mistake(t, "small-area-variance-as-se")
-	r := kindtest.Mend(t, p, `too large to fit the scatter of "R0", "R1", "R2" and 1 more`, "variances")
+	r := kindtest.Mend(t, p, `too large to fit the scatter of "R0", "R1", "R2" and "R3"`, "variances")
 	requireQuiet(t, r)
 	if got := latest(r, "R3/direct_std"); got != 60 {
 		t.Errorf("the standard error is %g", got)

@@ -36,6 +36,9 @@ func outlierRows(field *[]Outlier) option.Option {
 
 // placeOutliers gives each outlier to its area, and to the larger ones that use the shared model.
 func (r *run) placeOutliers() error {
+	if !r.spec.needsSharedModel() {
+		return nil
+	}
 	for i, row := range r.spec.AreaOutliers {
 		a := r.withEstimate(row.Area)
 		rest := slices.Delete(slices.Clone(r.spec.AreaOutliers), i, i+1)

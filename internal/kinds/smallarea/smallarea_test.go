@@ -204,7 +204,7 @@ func TestSmallAreaMessages(t *testing.T) {
 	for _, c := range []struct{ keys, want string }{
 		{`"weights": "sum"`, "Choose the areas'"},
 		{`"estimates": ["Illinois", "Illinois_se"]`, "two or more areas"},
-		{`"estimates": ["Illinois", "Ohio"]`, `no standard errors for "Illinois", "Ohio"`},
+		{`"estimates": ["Illinois", "Ohio"]`, `no standard errors for "Illinois" and "Ohio"`},
 		{two + `, "auxiliary": "TX"`, "belong to one area"},
 		{two + `, "areas": ["areas"]`, "circle"},
 		{two + `, "grouping": "names"`, `"Illinois" does not start with a group`},

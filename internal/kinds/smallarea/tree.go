@@ -299,4 +299,4 @@ func namesOf(list []*area) []string {
 	return names
 }
 
-func areaNames(list []*area) string { return words.FirstFew(namesOf(list)) }
+func areaNames(list []*area) string { return words.QuotedList(namesOf(list)) }

@@ -144,7 +144,7 @@ func (s *Spec) misfitMessage(misfits []Sample, of int, size, advice string) repo
 	}
 	m := report.Message{Level: report.Warning, Cause: report.SuspectInput, Option: StdErrorsOption.Key}
 	m.Text = fmt.Sprintf("The standard errors are too %s to fit the scatter of %s. "+
-		"%s are about %s, but the estimates scatter by about %s. %s", size, words.FirstFew(sampleNames(misfits)),
+		"%s are about %s, but the estimates scatter by about %s. %s", size, words.QuotedList(sampleNames(misfits)),
 		subject, words.Rounded(scatter.StdError, 2), words.Rounded(scatter.Ratio*scatter.StdError, 2), advice)
 	r, found := likeliestReading(misfits)
 	if !found || StdErrorsOption.Of(s.StdErrors) != FromSeries {
@@ -167,7 +167,7 @@ func (s *Spec) zeroMessage(exact []Sample) report.Message {
 			first.Name, series.Describe(first.exactPeriods())),
 	}
 	if len(exact) > 1 {
-		m.Text += fmt.Sprintf(" There are zeros for %s too.", words.FirstFew(sampleNames(exact[1:])))
+		m.Text += fmt.Sprintf(" There are zeros for %s too.", words.QuotedList(sampleNames(exact[1:])))
 	}
 	return m
 }

@@ -3,7 +3,6 @@ package surveymodel
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"benchdesk/core/survey"
 	"benchdesk/internal/kind"
@@ -55,7 +54,7 @@ func (r *run) suggestionContent() report.Content {
 	var content report.Content
 	names, values := report.Texts("Outlier"), report.Numbers("t-value", report.Aligned)
 	for _, s := range r.suggestions {
-		names.Text = append(names.Text, upperFirst(s.String()))
+		names.Text = append(names.Text, words.UpperFirst(s.String()))
 		values.Numbers = append(values.Numbers, s.T)
 		content.Fixes = append(content.Fixes, *addOutliers("Add "+s.String(), s))
 	}
@@ -72,5 +71,3 @@ func (r *run) suggestionContent() report.Content {
 	}
 	return content
 }
-
-func upperFirst(text string) string { return strings.TrimSuffix(words.Sentence(text), ".") }
