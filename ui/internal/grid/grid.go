@@ -25,8 +25,8 @@ type Grid struct {
 	OnHeader func(column int)
 	// OnSelected, if set, is called when the selection changes.
 	OnSelected func()
-	// MoreMenu, if set, gives items to put first in the menu of the right button.
-	MoreMenu func() []*fyne.MenuItem
+	// MenuItems, if set, replaces the menu of the right button.
+	MenuItems func() []*fyne.MenuItem
 
 	table        report.Table
 	decimalComma bool

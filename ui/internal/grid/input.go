@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -93,6 +92,9 @@ func (s *surface) TappedSecondary(e *fyne.PointEvent) {
 }
 
 func (g *Grid) menu() *fyne.Menu {
+	if g.MenuItems != nil {
+		return fyne.NewMenu("", g.MenuItems()...)
+	}
 	onSelection := func(label string, action func()) *fyne.MenuItem {
 		return &fyne.MenuItem{Label: label, Action: action, Disabled: !g.selected}
 	}
@@ -100,9 +102,6 @@ func (g *Grid) menu() *fyne.Menu {
 	if g.onEdit != nil {
 		items = append(items, fyne.NewMenuItemSeparator(),
 			onSelection("Cut", g.cut), onSelection("Paste", g.Paste), onSelection("Clear", g.clear))
-	}
-	if g.MoreMenu != nil {
-		items = slices.Concat(g.MoreMenu(), []*fyne.MenuItem{fyne.NewMenuItemSeparator()}, items)
 	}
 	return fyne.NewMenu("", items...)
 }
@@ -123,6 +122,9 @@ func (g *Grid) Copy() {
 func (g *Grid) CopyAll() { g.copyRange(Cell{headerRow, 0}, g.last()) }
 
 func (g *Grid) copyRange(from, to Cell) {
+	if g.isSheet() {
+		return // Its cells are shown cut short.
+	}
 	fyne.CurrentApp().Clipboard().SetContent(clipboardText(g.table, from, to, g.decimalComma))
 }
 

@@ -51,7 +51,8 @@ type frame struct {
 }
 
 func newFrame(window fyne.Window, verb string, accept func()) *frame {
-	f := &frame{window: window, page: container.NewStack(), progress: widget.NewProgressBarInfinite(), onClosed: func() {}}
+	f := &frame{window: window, page: container.NewStack(), onClosed: func() {}}
+	f.progress = widget.NewProgressBarInfinite()
 	f.ok, f.cancel = widget.NewButton(verb, accept), widget.NewButton("Cancel", f.close)
 	f.ok.Importance = widget.HighImportance
 	return f

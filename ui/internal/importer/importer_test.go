@@ -73,7 +73,8 @@ func (d *desk) press(label string) {
 func (d *desk) sees(texts ...string) {
 	d.Helper()
 	for _, text := range texts {
-		if !slices.ContainsFunc(visible[*widget.Label](d), func(l *widget.Label) bool { return strings.Contains(l.Text, text) }) {
+		says := func(l *widget.Label) bool { return strings.Contains(l.Text, text) }
+		if !slices.ContainsFunc(visible[*widget.Label](d), says) {
 			d.Errorf("the dialog does not show %q", text)
 		}
 	}

@@ -55,7 +55,7 @@ type sheetView struct {
 func newSheetView() *sheetView {
 	v := &sheetView{grid: grid.New(report.Table{}, false), about: cell("", fyne.TextAlignLeading, false)}
 	v.grid.SetSheet(v.look)
-	v.grid.OnSelected, v.grid.MoreMenu = v.describe, v.menu
+	v.grid.OnSelected, v.grid.MenuItems = v.describe, v.menu
 	v.chooser = prompt.NewSelect(nil, func(string) { v.show(v.reading.Sheets[v.chooser.SelectedIndex()].Name) })
 	v.chooser.Hide()
 	tools := container.NewHBox(widget.NewLabel("Mark as"))

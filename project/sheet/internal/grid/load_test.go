@@ -115,7 +115,7 @@ func survive(t *testing.T, data []byte) {
 
 func TestOtherFormatsAreNamed(t *testing.T) {
 	encrypted := `<manifest><file-entry><encryption-data/></file-entry></manifest>`
-	text := `<o:document xmlns:o="urn:office:1.0"><o:body><o:text/></o:body></o:document>`
+	text := `<office:document><office:body><office:text/></office:body></office:document>`
 	for data, want := range map[string]string{
 		`<?xml version="1.0"?><m:Data xmlns:m="http://www.sdmx.org/v2_1/message">`: "SDMX-ML",
 		`<?xml version="1.0"?><Workbook><Table>`:                                   "Excel 2003 XML",

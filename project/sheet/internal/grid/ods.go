@@ -32,7 +32,7 @@ func (l *loader) ods(parts archive) error {
 					s.raised[style] = true
 				}
 			case "text", "presentation", "drawing":
-				if strings.Contains(element.Name.Space, ":office:") {
+				if element.Name.Space == "office" {
 					return false, notRead("an OpenDocument text or presentation", copyTable)
 				}
 			case "spreadsheet":
@@ -81,10 +81,7 @@ func (s *spreadsheet) readTables(l *loader) error {
 }
 
 func (s *spreadsheet) skip() error {
-	if err := s.decoder.Skip(); err != nil {
-		return damaged(err)
-	}
-	return nil
+	return eachElement(s.decoder, func(xml.StartElement) (bool, error) { return false, nil })
 }
 
 // odsTable reads one sheet. After a fault of its own it still reads to its end, so that the next sheet is found.
@@ -201,7 +198,7 @@ func (s *spreadsheet) readSpan(text *richText, raised bool, depth int) error {
 		return damaged(errors.New("the text of a cell is nested too deeply"))
 	}
 	for {
-		token, err := s.decoder.Token()
+		token, err := s.decoder.RawToken()
 		if err != nil {
 			return damaged(err)
 		}

@@ -66,7 +66,7 @@ func TestDamagedSheetDoesNotStopTheOthers(t *testing.T) {
 	for want, cells := range map[string]string{
 		"cell A1: its text is missing": `<row><c t="s"><v>7</v></c></row>`,
 		"XFD900000":                    `<row r="900000"><c r="XFD900000"><v>7</v></c></row>`,
-		"never closed":                 strings.Repeat("<a>", 1<<20+5000),
+		"never closed":                 `<row><c><v>7</v></c><c>`,
 	} {
 		book := expect(t, xlsxOf(t, "", cells, sound), "B: 1")
 		if len(book.Unread) != 1 || book.Unread[0].Name != "A" || !strings.Contains(book.Unread[0].Err.Error(), want) {

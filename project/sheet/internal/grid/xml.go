@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -18,11 +17,11 @@ func (a archive) read(name string, use func(*xml.Decoder) error) error {
 	if err != nil {
 		return damaged(err)
 	}
-	return errors.Join(use(xml.NewDecoder(&shallowReader{source: reader})), reader.Close())
+	return errors.Join(use(xml.NewDecoder(reader)), reader.Close())
 }
 
 // mostSmallPart bounds the parts that are read as trees, which take many times their size.
-const mostSmallPart = 64 << 20
+const mostSmallPart = 32 << 20
 
 func readPart[T any](a archive, name string, into *T) error {
 	return a.read(name, func(d *xml.Decoder) error {
@@ -36,29 +35,15 @@ func readPart[T any](a archive, name string, into *T) error {
 	})
 }
 
-// shallowReader stops XML that only opens elements, for each of which encoding/xml would take memory.
-type shallowReader struct {
-	source io.Reader
-	depth  int
-}
-
-func (r *shallowReader) Read(p []byte) (int, error) {
-	// The count is rough: it misses a mark that is split between two reads, which happens once a read at most.
-	const deepest = 1 << 20
-	n, err := r.source.Read(p)
-	count := func(mark string) int { return bytes.Count(p[:n], []byte(mark)) }
-	r.depth = max(0, r.depth+count("<")-2*count("</")-count("/>"))
-	if r.depth > deepest {
-		return 0, errors.New("its elements are never closed")
-	}
-	return n, err
-}
-
 // eachElement visits the elements up to the end of the one that the decoder is in, or of the part.
-// A visit that reads an element to its end says so.
+// A visit that reads an element to its end says so. The tokens are raw, which is faster and takes no memory for
+// the elements that are open.
 func eachElement(d *xml.Decoder, visit func(xml.StartElement) (read bool, err error)) error {
 	for depth := 0; depth >= 0; {
-		token, err := d.Token()
+		token, err := d.RawToken()
+		if errors.Is(err, io.EOF) && depth > 0 {
+			return damaged(errors.New("its elements are never closed"))
+		}
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
@@ -85,7 +70,7 @@ func eachElement(d *xml.Decoder, visit func(xml.StartElement) (read bool, err er
 func readText(d *xml.Decoder) (string, error) {
 	var text []byte
 	for depth := 0; depth >= 0; {
-		token, err := d.Token()
+		token, err := d.RawToken()
 		if err != nil {
 			return "", damaged(err)
 		}
