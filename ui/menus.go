@@ -6,6 +6,8 @@ import (
 	"benchdesk/assets"
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/kinds/disaggregation"
+	"benchdesk/internal/kinds/table"
+	"benchdesk/internal/kinds/volumes"
 	"benchdesk/internal/version"
 	"benchdesk/project/analysis"
 	"benchdesk/ui/internal/chartview"
@@ -118,6 +120,7 @@ func (m *menus) fileMenu() *fyne.Menu {
 	}
 	m.exports = itemsOf(
 		m.item("Excel workbook…", func() { w.askExport(workbookOutput) }).key(fyne.KeyE).when(m.hasResults),
+		m.item("Workbook of the tables…", w.exportTables).when(m.hasTables),
 		m.item("Report (HTML)…", func() { w.askExport(reportOutput) }).when(m.hasResults),
 		m.item("This chart…", func() { w.chart().ShowExport() }).key(fyne.KeyE, fyne.KeyModifierShift).when(m.hasChart),
 		m.item("All charts…", w.exportCharts).when(m.hasResults))
@@ -213,10 +216,16 @@ func (m *menus) analysisMenu() *fyne.Menu {
 	w := m.w
 	m.newAnalyses = itemsOf(m.item("Disaggregate…", w.askDisaggregation).key(fyne.KeyD), m.item("Disaggregate many…", w.askDisaggregateMany).when(m.hasSeries))
 	for _, k := range kinds.All {
-		if k.Key != disaggregation.Kind.Key { // It has the dialogs above.
-			add := m.item(k.Label, func() { w.addAnalysis(k) }).when(m.hasSeries)
-			m.newAnalyses = append(m.newAnalyses, add.MenuItem)
+		add := m.item(k.Label, func() { w.addAnalysis(k) })
+		switch k.Key {
+		case disaggregation.Kind.Key: // It has the dialogs above.
+			continue
+		case volumes.Kind.Key:
+			add = m.item(k.Label+"…", w.askVolumes)
+		case table.Kind.Key:
+			add = m.item(k.Label+"…", w.askTable)
 		}
+		m.newAnalyses = append(m.newAnalyses, add.when(m.hasSeries).MenuItem)
 	}
 	return fyne.NewMenu("Analysis", slices.Concat(m.newAnalyses, itemsOf(m.line(),
 		m.item("Run", func() { w.runOne(w.selected) }).key(fyne.KeyReturn).when(m.onAnalysis),

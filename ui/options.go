@@ -89,6 +89,7 @@ func (w *window) showOptions() {
 	s := w.project().FindAnalysis(name).Spec
 	w.form.Show(name, s.Options(w.catalog(name)), form.Owner{
 		Choices: w.choices(name),
+		Editors: w.editorsOf(name),
 		Change:  func(c form.Change) error { return w.edit("Change "+c.Label, name, c.Apply) },
 	})
 }

@@ -22,6 +22,9 @@ type Job struct {
 	// Baseline is the release that results are compared with, and Source the one that a ReleaseUser takes from.
 	// Each is nil if no such release holds the analysis. They are the same pointer for the same release.
 	Baseline, Source *Vintage
+	// Released gives the name of the baseline release, or "", and those of the inputs that it holds, as they were then.
+	// The analysis itself need not be in it.
+	Released func() (release string, inputs Inputs)
 	// SourceNote credits the data at the foot of each chart.
 	SourceNote string
 	// Kept is the long computation that the project holds, current or not. It may be nil.

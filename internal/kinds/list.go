@@ -14,6 +14,7 @@ import (
 	"benchdesk/internal/kinds/seasonal"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/kinds/table"
 	"benchdesk/internal/kinds/volumes"
 )
 
@@ -23,6 +24,7 @@ var All = []kind.Kind{
 	seasonal.Kind,
 	reconciliation.Kind,
 	volumes.Kind,
+	table.Kind,
 	surveymodel.Kind,
 	smallarea.Kind,
 	correlation.Kind,
@@ -48,6 +50,9 @@ func Find(key string) (kind.Kind, error) {
 
 // Formula is the specification by which a derived series runs, and is held in a release.
 func Formula(expression string) kind.Spec { return &derived.Spec{Expression: expression} }
+
+// IsTable reports whether the kind with this key is the table for publication, which has exports of its own.
+func IsTable(key string) bool { return key == table.Kind.Key }
 
 // Of returns the kind of a specification. Every specification has one, since only a kind can make it.
 func Of(s kind.Spec) kind.Kind {

@@ -142,6 +142,7 @@ func (j *job) compute() (err error) {
 		return err
 	}
 	j.Baseline, j.Source = j.releases.vintages()
+	j.Released = j.releasedInputs
 	if err := kinds.Of(j.Spec).Run(&j.Job); err != nil {
 		return err
 	}

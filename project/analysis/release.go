@@ -80,13 +80,15 @@ type releases struct {
 	// baseline is compared with, and source is kept or locked from.
 	baseline, source entry
 	threshold        float64
+	// whole is all of the baseline release.
+	whole *project.Release
 }
 
 func (g *graph) releasesOf(n *node) releases {
 	var r releases
 	baseline := g.project.Baseline()
 	if baseline != nil {
-		r.baseline.release = baseline.Name
+		r.baseline.release, r.whole = baseline.Name, baseline
 	}
 	source, usesSource := "", false
 	if user, ok := n.Spec.(kind.ReleaseUser); ok {
@@ -104,6 +106,33 @@ func (g *graph) releasesOf(n *node) releases {
 		}
 	}
 	return r
+}
+
+// releasedInputs finds the job's inputs in the baseline release, among the results and inputs of any analysis.
+func (j *job) releasedInputs() (string, kind.Inputs) {
+	if j.releases.whole == nil {
+		return "", nil
+	}
+	held := map[string]series.Series{}
+	for _, a := range j.releases.whole.Analyses {
+		for _, s := range a.Inputs {
+			held[s.Name] = s.Series
+		}
+		for _, s := range a.Results {
+			name := project.ResultName(a.Analysis.Name, s.Name)
+			if a.Analysis.Spec.Kind() == report.FormulaKind {
+				name = a.Analysis.Name
+			}
+			held[name] = s.Series
+		}
+	}
+	var inputs kind.Inputs
+	for _, name := range j.Inputs.Names() {
+		if s, found := held[name]; found {
+			inputs = append(inputs, kind.Input{Name: name, Series: s})
+		}
+	}
+	return j.releases.whole.Name, inputs
 }
 
 // vintages gives the baseline and the source as a kind takes them.

@@ -188,13 +188,15 @@ func (p *Plot) tables() []Table {
 	// A curve that is drawn twice, as a line and as points, has one table.
 	same := func(a, b Curve) bool { return a.Name == b.Name && slices.Equal(a.X, b.X) && slices.Equal(a.Y, b.Y) }
 	for _, curve := range slices.CompactFunc(slices.Clone(p.Curves), same) {
-		tables = append(tables, Table{curve.Name, []Column{Numbers(p.XLabel, Aligned, curve.X...), Numbers(curve.Name, Aligned, curve.Y...)}})
+		columns := []Column{Numbers(p.XLabel, Aligned, curve.X...), Numbers(curve.Name, Aligned, curve.Y...)}
+		tables = append(tables, Table{Title: curve.Name, Columns: columns})
 	}
 	return tables
 }
 
 func (g *Grid) table() Table {
-	table := Table{g.XLabel + " down, " + g.YLabel + " across", []Column{Numbers(g.XLabel, Aligned, g.X...)}}
+	table := Table{Title: g.XLabel + " down, " + g.YLabel + " across"}
+	table.Columns = []Column{Numbers(g.XLabel, Aligned, g.X...)}
 	for j, y := range g.Y {
 		column := Numbers(words.Rounded(y, 4), Aligned)
 		for i := range g.X {

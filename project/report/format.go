@@ -51,6 +51,8 @@ func (c Column) Display(decimalComma bool) []string {
 	for i, x := range c.Numbers {
 		switch {
 		case math.IsNaN(x):
+		case c.Styles != nil:
+			cells[i] = inThousands(words.Fixed(x, c.Styles[i].Decimals), decimalComma)
 		case c.Format == Probability && x < 0.001:
 			cells[i] = "<0.001"
 		case decimals < 0:
@@ -63,4 +65,18 @@ func (c Column) Display(decimalComma bool) []string {
 		}
 	}
 	return cells
+}
+
+// inThousands parts the digits of a number by commas, or by spaces that do not break where the comma marks decimals.
+func inThousands(number string, decimalComma bool) string {
+	separator := ","
+	if decimalComma {
+		separator = "\u00a0"
+	}
+	whole, _, _ := strings.Cut(number, ".")
+	first := len(whole) - len(strings.TrimPrefix(whole, "-"))
+	for end := len(whole) - 3; end > first; end -= 3 {
+		number = number[:end] + separator + number[end:]
+	}
+	return number
 }

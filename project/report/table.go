@@ -12,7 +12,13 @@ import (
 type Table struct {
 	Title   string
 	Columns []Column
+	// Units and Notes stand over and under a table for publication.
+	Units string
+	Notes []string
 }
+
+// ForPublication reports whether the cells have styles. Their numbers are then already rounded.
+func (t Table) ForPublication() bool { return len(t.Columns) > 0 && t.Columns[0].Styles != nil }
 
 // Column holds either Text or Numbers. NaN is an empty cell.
 type Column struct {
@@ -20,6 +26,16 @@ type Column struct {
 	Text    []string
 	Numbers []float64
 	Format  Format
+	// Styles has one for each cell of a table for publication, and then takes the place of Format.
+	Styles []CellStyle
+}
+
+// CellStyle is the way a cell of a table for publication is set.
+type CellStyle struct {
+	Indent, Decimals int
+	Bold             bool
+	// Mark is a letter beside the figure, which the table's notes explain.
+	Mark string
 }
 
 // Format says how a column of numbers is displayed. Exports keep every digit whatever the format.
@@ -107,7 +123,7 @@ func EstimateTable(title string, estimates []Estimate) Table {
 		errs.Numbers, ps.Numbers = append(errs.Numbers, e.StdError), append(ps.Numbers, e.PValue)
 	}
 	optional := slices.DeleteFunc([]Column{errs, ps, remarks}, Column.isBlank)
-	return Table{title, append([]Column{names, values}, optional...)}
+	return Table{Title: title, Columns: append([]Column{names, values}, optional...)}
 }
 
 func (c Column) isBlank() bool {
@@ -121,5 +137,5 @@ func FigureTable(title string, figures []Figure) Table {
 	for _, f := range figures {
 		labels.Text, values.Numbers = append(labels.Text, f.Label), append(values.Numbers, f.Value)
 	}
-	return Table{title, []Column{labels, values}}
+	return Table{Title: title, Columns: []Column{labels, values}}
 }

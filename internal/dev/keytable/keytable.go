@@ -79,11 +79,17 @@ func (e entry) rows() string {
 		meaning += " *Unused in an empty analysis: " + e.Off + "*"
 	}
 	text := Row(key, e.Label, e.typeWords(), e.defaultWords(), meaning)
+	if e.isListOfTexts() {
+		return text
+	}
 	for _, cell := range e.Blank {
 		text += entry{Option: cell, path: e.path + "[]." + cell.Key, stored: fieldType(e.stored, cell.Key)}.rows()
 	}
 	return text
 }
+
+// isListOfTexts reports whether each row is stored as the text of its one cell.
+func (e entry) isListOfTexts() bool { return e.stored == reflect.TypeFor[[]string]() }
 
 func (e entry) typeWords() string {
 	switch e.Type {
@@ -100,6 +106,9 @@ func (e entry) typeWords() string {
 	case option.AnalysisListType:
 		return "List of names of " + code(e.Kind) + " analyses"
 	case option.RowsType:
+		if e.isListOfTexts() {
+			return "List, each a text"
+		}
 		return "List of rows"
 	default:
 		words := storedWords(e.stored)
@@ -111,6 +120,9 @@ func (e entry) choices() string {
 	words := make([]string, len(e.Items))
 	for i, item := range e.Items {
 		words[i] = code(item.Value) + " " + item.Label
+		if item.Value == "" {
+			words[i] = "(not set) " + item.Label
+		}
 	}
 	return strings.Join(words, "; ")
 }

@@ -56,6 +56,8 @@ var barred = map[string][]string{
 var kindUsers = map[string][]string{
 	"internal/kinds/disaggregation": {"ui", "ui/internal/batch", "cmd/benchdesk/internal/cli"},
 	"internal/kinds/seasonal":       {"ui", "ui/internal/batch"},
+	"internal/kinds/volumes":        {"ui"},
+	"internal/kinds/table":          {"ui"},
 }
 
 func within(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }

@@ -13,6 +13,7 @@ import (
 
 	"benchdesk/charts"
 	"benchdesk/internal/export"
+	"benchdesk/internal/kinds"
 	"benchdesk/internal/parallel"
 	"benchdesk/internal/version"
 	"benchdesk/project/report"
@@ -195,6 +196,9 @@ func (a *analysis) addView(groupTitle string, v *view) *view {
 // latestResults is the end of the main results, which is printed even though the long tables are not.
 func latestResults(r *report.Report) []report.Table {
 	const periods = 12
+	if kinds.IsTable(r.Kind) {
+		return nil
+	}
 	published := slices.DeleteFunc(slices.Clone(r.Series), func(s report.Series) bool { return !s.Publish })
 	tables := report.SeriesTables(published...)
 	for i, t := range tables {

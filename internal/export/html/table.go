@@ -2,6 +2,7 @@ package html
 
 import (
 	"fmt"
+	"html/template"
 	"slices"
 	"strings"
 
@@ -27,6 +28,8 @@ type table struct {
 	Parts   []part
 	// Cut says which rows are left out, if any are.
 	Cut string
+	// Published is the whole of a table for publication.
+	Published template.HTML
 }
 
 // part is some columns of a table, after the first.
@@ -46,7 +49,11 @@ func newTables(tables []report.Table, besideChart, decimalComma bool) (shown []t
 		openRows = mostOpenRowsBesideChart
 	}
 	for _, t := range tables {
-		if t.Rows() > 0 {
+		switch {
+		case t.ForPublication() && besideChart: // It has a view of its own.
+		case t.ForPublication():
+			shown = append(shown, table{Published: published(t, decimalComma)})
+		case t.Rows() > 0:
 			shown = append(shown, newTable(t, openRows, decimalComma))
 		}
 	}

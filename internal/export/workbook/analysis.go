@@ -15,6 +15,8 @@ type dossier struct {
 	name         string
 	page         *sheet
 	tables, data *shelf
+	// table is the sheet of its table for publication, if it is one.
+	table *sheet
 	// used is the height of what stands on the present printed page, in points.
 	used float64
 }
@@ -32,7 +34,7 @@ func (b *book) analysisSheets(pages [][]export.Page) []*sheet {
 	for i, r := range b.reports {
 		prefix := strconv.Itoa(i + 1)
 		d := dossier{
-			book: b, name: r.Name,
+			book: b, name: r.Name, table: b.entries[i].table,
 			page: &sheet{
 				name:   sheetName(prefix + " " + r.Name),
 				about:  r.Name + ": verdict, charts and diagnostics.",
@@ -146,6 +148,12 @@ func (d *dossier) addView(p export.Page) {
 // addTable puts a small table of a view without a chart on the page, and any other on the shelf behind a link.
 func (d *dossier) addTable(p export.Page, t report.Table) {
 	if t.Rows() == 0 {
+		return
+	}
+	if t.ForPublication() {
+		if p.Chart == nil && d.table != nil { // The sheet has its name only once all are laid out.
+			d.page.addRows(1, func(int) row { return row{cells: []cell{d.table.at(1, 1).link(d.table.name)}} })
+		}
 		return
 	}
 	name := p.Title

@@ -9,8 +9,10 @@ import (
 	"benchdesk/internal/version"
 )
 
+const contentsName = "Contents"
+
 func (b *book) contents(sheets []*sheet) *sheet {
-	s := &sheet{name: "Contents", widths: []float64{32, 76}, page: true}
+	s := &sheet{name: contentsName, widths: []float64{32, 76}, page: true}
 	s.heading(b.Heading(), title)
 	s.paragraph(b.Note, wrapped)
 	s.gap()
@@ -21,6 +23,12 @@ func (b *book) contents(sheets []*sheet) *sheet {
 	s.alarms = address(2, s.length)
 	s.line(text("Numbers", strong), text("Cells keep every digit, whatever they show. "+
 		"The checks are formulas: change a result, and they follow.", wrapped))
+	b.listSheets(s, sheets)
+	return s
+}
+
+// listSheets ends the contents with a link to each sheet, and with what was left out.
+func (b *book) listSheets(s *sheet, sheets []*sheet) {
 	s.gap()
 	s.heading("Sheets", section)
 	for _, listed := range sheets {
@@ -33,7 +41,6 @@ func (b *book) contents(sheets []*sheet) *sheet {
 	for _, omission := range b.omissions {
 		s.paragraph(omission, wrapped)
 	}
-	return s
 }
 
 // tally counts the analyses by status: "12 (fine: 10, warning: 2)".

@@ -43,7 +43,7 @@ func (f file) setUpPrinting(s *sheet) error {
 		FitToWidth:  new(1),
 		FitToHeight: new(0),
 	}
-	if s.page {
+	if s.page && !s.wide {
 		layout.Orientation = new("portrait")
 	}
 	err := errors.Join(

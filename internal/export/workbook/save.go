@@ -143,7 +143,7 @@ func (f file) appendRow(out []byte, r row, columns []string, at string) ([]byte,
 	}
 	out = append(out, `">`...)
 	for i, c := range r.cells {
-		if !c.isNumber && c.text == "" && looks[c.look].fill == "" {
+		if !c.isNumber && c.text == "" && looks[c.look].fill == "" && !c.ruled {
 			continue
 		}
 		id, err := f.styleID(c)

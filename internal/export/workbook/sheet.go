@@ -21,6 +21,8 @@ type sheet struct {
 	frozenRows, frozenColumns int
 	// page marks a sheet that is read as a page: it has no grid, and is printed one page wide.
 	page bool
+	// wide turns a page on its side.
+	wide bool
 	// list marks a sheet that is one list, which can be filtered and is printed one page wide.
 	list bool
 	// alarms is a range in which the word for a broken check turns red.

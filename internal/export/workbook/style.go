@@ -16,6 +16,9 @@ type style struct {
 	format string
 	// top puts the text at the top of a high row.
 	top bool
+	// indent, bold and ruled serve tables for publication. A ruled cell has a line under it.
+	indent      int
+	bold, ruled bool
 }
 
 type look int
@@ -26,6 +29,8 @@ const (
 	label
 	// figure is a number, or text that stands among numbers.
 	figure
+	// printed is a figure of a table for publication, whose format leaves room for a mark.
+	printed
 	wrapped
 	strong
 	aside
@@ -56,6 +61,7 @@ var looks = [...]struct {
 	plain:        {},
 	label:        {align: "left"},
 	figure:       {align: "right"},
+	printed:      {align: "right"},
 	wrapped:      {wrap: true},
 	strong:       {wrap: true, bold: true},
 	aside:        {wrap: true, colour: grey},
@@ -78,11 +84,17 @@ func levelLook(level report.Level) look {
 func (s style) forExcel() *excelize.Style {
 	l := looks[s.look]
 	e := &excelize.Style{
-		Font:      &excelize.Font{Family: fontFamily, Size: max(l.size, 10), Bold: l.bold, Color: l.colour},
+		Font:      &excelize.Font{Family: fontFamily, Size: max(l.size, 10), Bold: l.bold || s.bold, Color: l.colour},
 		Alignment: &excelize.Alignment{Horizontal: l.align, Vertical: "center", WrapText: l.wrap},
 	}
-	if l.align == "right" {
+	if l.align == "right" && s.look != printed {
 		e.Alignment.Indent = 1
+	}
+	if s.indent > 0 {
+		e.Alignment.Horizontal, e.Alignment.Indent = "left", s.indent
+	}
+	if s.ruled {
+		e.Border = []excelize.Border{{Type: "bottom", Color: navy, Style: 1}}
 	}
 	if s.look == linked {
 		e.Font.Underline = "single"

@@ -46,8 +46,8 @@ func (l limits) write(ctx context.Context, w io.Writer, reports []*report.Report
 		reports = complete
 	}
 	b := &book{Options: o, limits: l, reports: reports}
-	pages, err := o.Pages(ctx, reports, viewShare, func(_ *report.Report, v *report.View) bool {
-		return len(reports) <= l.detailed && (!v.Costly || len(reports) <= export.MostCostly)
+	pages, err := o.Pages(ctx, reports, viewShare, func(r *report.Report, v *report.View) bool {
+		return isTableView(r, v) || len(reports) <= l.detailed && (!v.Costly || len(reports) <= export.MostCostly)
 	})
 	if err == nil {
 		err = b.save(ctx, w, b.layOut(pages))
@@ -77,6 +77,8 @@ type entry struct {
 	checkCount, broken               int
 	// sheet is the analysis's own, if it has one.
 	sheet *sheet
+	// table is that of its table for publication, if it is one.
+	table *sheet
 }
 
 func (b *book) layOut(pages [][]export.Page) []*sheet {
@@ -85,9 +87,12 @@ func (b *book) layOut(pages [][]export.Page) []*sheet {
 	main, secondary := b.resultSheets()
 	checks := b.checkSheets()
 	lists := slices.Concat(b.specificationSheets(), b.estimateSheets(), b.messageSheets(), b.sourceSheets())
+	tables := b.tableSheets(pages)
 	own := b.analysisSheets(pages)
 	shared := slices.Concat(b.overviewSheets(), main, secondary, inputs, checks, lists)
-	return slices.Concat([]*sheet{b.contents(slices.Concat(shared, own))}, shared, own)
+	nameApart(tables, slices.Concat(shared, own))
+	sheets := slices.Concat(tables, shared, own)
+	return slices.Concat([]*sheet{b.contents(sheets)}, sheets)
 }
 
 func (b *book) omitf(format string, args ...any) {

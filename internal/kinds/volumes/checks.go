@@ -25,6 +25,7 @@ func (r *run) check() {
 			r.checkDoubleCounting(it)
 		}
 	}
+	r.checkAnnualRates()
 	r.checkImports()
 	r.checkSpans()
 	r.noteLooseParts()
@@ -197,6 +198,27 @@ func addsUp(values []series.Series, signs []float64, whole int, parts []int) boo
 		}
 	}
 	return compared >= leastYears
+}
+
+// checkAnnualRates finds annual current prices that equal the volume in some year only if they are read the other way.
+func (r *run) checkAnnualRates() {
+	const rounding = 0.1
+	other, ratio := series.Average, 100/float64(r.freq)
+	if aggregationOption.Of(r.spec.Aggregation) == series.Average {
+		other, ratio = series.Sum, 100*float64(r.freq)
+	}
+	for _, it := range r.tree {
+		if it.given.Len() == 0 || it.current.Freq() == r.freq {
+			continue
+		}
+		ratios := it.value.Mean.Combine(chain.AnnualMeans(it.given), perCentOf)
+		if years := ratios.Where(func(x float64) bool { return math.Abs(perCentOf(x, ratio)-100) < rounding }); years != nil {
+			label := words.LowerFirst(aggregationOption.LabelOf(other))
+			r.suspect(aggregationOption.About, aggregationOption.Fix("Take them as "+label, string(other)),
+				"The annual current prices %q look like %s: read so, they equal the volume in %v.", it.part.Current, label, years[0])
+			return
+		}
+	}
 }
 
 // checkImports asks about imports that a total adds beside exports, where no identity says that it should.

@@ -18,6 +18,9 @@ var Kind = kind.Kind{
 // Kind implements kind.Spec.
 func (*Spec) Kind() string { return kindKey }
 
+// ReferenceYear is the key of the figure that gives the year in use.
+const ReferenceYear = "reference_year"
+
 // Measure is the last element of the key of a result.
 type Measure string
 

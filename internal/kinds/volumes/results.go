@@ -72,7 +72,7 @@ func (r *run) publish() {
 			r.publishGrowth(it)
 		}
 	}
-	year := report.Figure{Key: "reference_year", Label: "Reference year", Value: float64(r.reference.Year())}
+	year := report.Figure{Key: ReferenceYear, Label: "Reference year", Value: float64(r.reference.Year())}
 	r.Report.Figures = append(r.Report.Figures, year)
 }
 

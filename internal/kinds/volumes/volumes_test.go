@@ -220,6 +220,9 @@ func TestMistakesAreNamed(t *testing.T) {
 			specOf(p).Parts[1].Give(volumes.Previous, "services_volume")
 			specOf(p).Overlap = "one-quarter"
 		}, report.Failure, []string{`"services"`, "own-year"}},
+		"annual rates": {func(p *project.Project) {
+			change(p, "goods_current", func(s series.Series) series.Series { return s.Aggregate(series.Annual, series.Average) })
+		}, report.Warning, []string{"averages", "2017"}},
 		"imports added": {func(p *project.Project) { specOf(p).Parts[4].Subtract = nil }, report.Warning, []string{"subtracted"}},
 		"unknown name":  {identities("c = goods + service"), report.Failure, []string{`"service"`, "goods, services"}},
 		"circle":        {identities("a = goods + b", "b = a + services"), report.Failure, []string{`"a" and "b"`}},

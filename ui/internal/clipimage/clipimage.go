@@ -1,4 +1,4 @@
-// Package clipimage puts a picture on the Windows clipboard. Fyne's clipboard holds only text.
+// Package clipimage puts a picture or a formatted table on the Windows clipboard. Fyne's holds only text.
 package clipimage
 
 import (

@@ -11,3 +11,6 @@ const Supported = false
 func Put(_ []byte, _ int) error {
 	return errors.New("a picture can be copied on Windows only: export it instead")
 }
+
+// PutTable works on Windows only.
+func PutTable(_, _ string) error { return errors.ErrUnsupported }

@@ -50,8 +50,21 @@ func Put(file []byte, dpi int) error {
 	})
 }
 
-func pngFormat() uintptr {
-	format, _, _ := registerFormat.Call(uintptr(unsafe.Pointer(windows.StringToUTF16Ptr("PNG"))))
+// PutTable offers a table both as markup, which keeps its look in Word and Excel, and as plain text.
+func PutTable(markup, text string) error {
+	const textFormat = 13 // CF_UNICODETEXT
+	return withClipboard(func() error {
+		if ok, _, err := emptyClipboard.Call(); ok == 0 {
+			return fmt.Errorf("cannot empty the clipboard: %w", err)
+		}
+		return errors.Join(offer(namedFormat("HTML Format"), fragment(markup)), offer(textFormat, wideText(text)))
+	})
+}
+
+func pngFormat() uintptr { return namedFormat("PNG") }
+
+func namedFormat(name string) uintptr {
+	format, _, _ := registerFormat.Call(uintptr(unsafe.Pointer(windows.StringToUTF16Ptr(name))))
 	return format
 }
 

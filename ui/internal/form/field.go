@@ -63,6 +63,10 @@ func (d *field) build() fyne.CanvasObject {
 		d.makeText()
 		wheel.Add(newWheelCatcher(d.form.Content))
 	case option.RowsType:
+		if d.form.owner.Editors[d.key] != nil {
+			d.makeEditor()
+			break
+		}
 		rows := d.makeRows()
 		return look.Tight(look.Bold(o.Label), d.remark, rows)
 	default:
@@ -258,6 +262,15 @@ func labelWidth(row []option.Option) (width float32) {
 		}
 	}
 	return min(width+2*theme.InnerPadding()+1, most)
+}
+
+// makeEditor is a button that opens the owner's dialog for a list of rows.
+func (d *field) makeEditor() {
+	label := fmt.Sprintf("Edit the %s (%d)…", strings.ToLower(d.option.Label), len(d.option.Rows))
+	d.control = widget.NewButtonWithIcon(label, theme.DocumentCreateIcon(), func() {
+		d.form.Commit()
+		d.form.owner.Editors[d.key]()
+	})
 }
 
 func (d *field) makeRows() fyne.CanvasObject {

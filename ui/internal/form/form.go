@@ -31,6 +31,8 @@ type Owner struct {
 	Change func(Change) error
 	// Choices lists the series or analyses that an option can name.
 	Choices func(option.Option) []picker.Item
+	// Editors open, by key, the dialogs of those lists of rows that are too long for the form.
+	Editors map[string]func()
 }
 
 // Form shows the common options on top, and the rest in folded sections.

@@ -119,7 +119,13 @@ func (g *Grid) Copy() {
 }
 
 // CopyAll puts the whole table on the clipboard, with its header.
-func (g *Grid) CopyAll() { g.copyRange(Cell{headerRow, 0}, g.last()) }
+func (g *Grid) CopyAll() {
+	if g.table.ForPublication() {
+		fyne.CurrentApp().Clipboard().SetContent(PublishedText(g.table, g.decimalComma))
+		return
+	}
+	g.copyRange(Cell{headerRow, 0}, g.last())
+}
 
 func (g *Grid) copyRange(from, to Cell) {
 	if g.isSheet() {

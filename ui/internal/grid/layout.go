@@ -65,6 +65,9 @@ func (l *layout) measure(i int) {
 	source, c, em := l.table.Columns[i], &l.columns[i], l.textSize
 	c.numeric = source.Numbers != nil
 	header, body := l.bold.widest(source.Name), l.plain.widest(l.widestCells(i)...)
+	if source.Styles != nil {
+		body = l.styledWidth(i)
+	}
 	least := body
 	if !c.numeric {
 		least = min(body, max(leastText*em, min(body/linesOfText, widestText*em)))
@@ -80,7 +83,7 @@ func (l *layout) measure(i int) {
 // its extremes and one fraction fix its decimals and its width.
 func (l *layout) widestCells(i int) []string {
 	c := l.table.Columns[i]
-	if c.Numbers == nil || l.exact || c.Decimals() < 0 {
+	if c.Numbers == nil || c.Styles != nil || l.exact || c.Decimals() < 0 {
 		return l.cells(i)
 	}
 	var low, high, fraction float64
@@ -118,7 +121,7 @@ func (l *layout) lines(c Cell) []string {
 		return l.bold.wrap(l.table.Columns[c.Column].Name, room)
 	}
 	if cells := l.cells(c.Column); c.Row < len(cells) {
-		return l.plain.wrap(cells[c.Row], room)
+		return l.rulerOf(c).wrap(cells[c.Row], room-l.indentOf(c))
 	}
 	return nil
 }

@@ -155,7 +155,7 @@ func (s *surface) paintPane(p pane) {
 func (s *surface) paintText(c Cell, shift fyne.Position) {
 	l := s.grid.layout
 	at, size := l.box(c, c)
-	at = at.Add(shift).AddXY(l.pad, l.rowHeight(0)/2)
+	at = at.Add(shift).AddXY(l.pad+l.indentOf(c), l.rowHeight(0)/2)
 	lines := l.lines(c)
 	if c.Row == headerRow {
 		at.Y += size.Height - l.rowHeight(len(lines))
@@ -167,7 +167,7 @@ func (s *surface) paintText(c Cell, shift fyne.Position) {
 	for i, line := range lines {
 		text := s.texts.next()
 		*text = canvas.Text{Text: printable(line), TextSize: l.textSize, Color: ink}
-		text.TextStyle.Bold = c.Row == headerRow
+		text.TextStyle.Bold = c.Row == headerRow || l.styleOf(c).Bold
 		if look.Right {
 			text.Alignment = fyne.TextAlignTrailing
 		}
@@ -175,6 +175,7 @@ func (s *surface) paintText(c Cell, shift fyne.Position) {
 		text.Resize(fyne.NewSize(size.Width-2*l.pad, l.lineHeight))
 		s.objects = append(s.objects, text)
 	}
+	s.paintMark(l.styleOf(c).Mark, at.AddXY(size.Width-2*l.pad, 0), ink)
 }
 
 func (s *surface) rectangle(at fyne.Position, size fyne.Size, fill color.Color) *canvas.Rectangle {

@@ -134,6 +134,8 @@ func fullText(c report.Column, row int, comma bool) (text string, isNumber bool)
 	switch {
 	case row == headerRow:
 		return c.Name, false
+	case row < len(c.Styles):
+		return printedText(c, row, comma)
 	case row < len(c.Numbers):
 		return exact(c.Numbers[row], comma), true
 	case row < len(c.Text):

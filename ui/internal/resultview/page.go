@@ -211,6 +211,9 @@ func (p *Page) arrange() {
 // tableStack gives one table the whole page, and sets several under each other with their titles.
 func tableStack(tables []report.Table, viewTitle string, decimalComma bool) fyne.CanvasObject {
 	const mostRows = 14
+	if len(tables) == 1 && tables[0].ForPublication() {
+		return publishedTable(tables[0], decimalComma)
+	}
 	if len(tables) == 1 {
 		title := look.Bold(tables[0].Title)
 		title.Truncation = fyne.TextTruncateEllipsis

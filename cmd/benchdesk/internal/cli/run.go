@@ -33,7 +33,7 @@ const manyAnalyses = 5000
 type runCommand struct {
 	*Program
 	json, refresh, rank, worstFirst, save bool
-	xlsx, html, charts, format            string
+	xlsx, tables, html, charts, format    string
 	compare, freeze                       string
 	only                                  []string
 
@@ -48,6 +48,7 @@ func defineRun(p *Program, flags *pflag.FlagSet) action {
 	c := &runCommand{Program: p}
 	flags.BoolVar(&c.json, "json", false, "print the results as JSON")
 	flags.StringVar(&c.xlsx, "xlsx", "", "write a workbook to this `file`")
+	flags.StringVar(&c.tables, "tables", "", "write a workbook of the tables alone to this `file`")
 	flags.StringVar(&c.html, "html", "", "write a printable report to this `file`")
 	flags.StringVar(&c.charts, "charts", "", "write every chart into this `folder`")
 	flags.StringVar(&c.format, "format", "", "the `format` of the charts: png (the default), svg or pdf")
@@ -121,13 +122,16 @@ func (c *runCommand) open() (err error) {
 		return err
 	}
 	c.guard = projectfile.NewGuard(c.project, c.path)
-	for _, output := range []string{c.xlsx, c.html} {
+	for _, output := range []string{c.xlsx, c.tables, c.html} {
 		if err := c.guard.Check(output); output != "" && err != nil {
 			return usageError{err}
 		}
 	}
 	if c.xlsx != "" && c.xlsx == c.html && c.xlsx != os.DevNull {
 		return usagef("--xlsx and --html name the same file")
+	}
+	if c.tables != "" && (c.tables == c.xlsx || c.tables == c.html) && c.tables != os.DevNull {
+		return usagef("--tables needs a file of its own")
 	}
 	if c.compare != "" && c.project.FindRelease(c.compare) == nil {
 		return fmt.Errorf("%s has no release %q", c.path, c.compare)
@@ -222,6 +226,10 @@ func (c *runCommand) export(ctx context.Context, reports []*report.Report, forma
 	if c.xlsx != "" {
 		write := func(w io.Writer) error { return workbook.Write(ctx, w, reports, options) }
 		errs = append(errs, c.guard.Write(c.xlsx, write))
+	}
+	if c.tables != "" {
+		write := func(w io.Writer) error { return workbook.WriteTables(ctx, w, reports, options) }
+		errs = append(errs, c.guard.Write(c.tables, write))
 	}
 	if c.html != "" {
 		write := func(w io.Writer) error { return html.Write(ctx, w, reports, options) }
