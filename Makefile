@@ -7,7 +7,7 @@ WINDOW_PACKAGES := gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri libx
 .PHONY: run build commands docs test lint bench package install window-packages
 
 run: build
-	bin/benchdesk --example gdp
+	bin/benchdesk --example accounts
 
 build: window-packages
 	go build -o bin/ ./cmd/benchdesk

@@ -23,7 +23,7 @@ type Example struct {
 	file  string
 }
 
-// Examples lists the examples, the simplest first.
+// Examples lists the examples: the whole round first, and then the others from the simplest.
 func Examples() []Example { return slices.Clone(readExamples()) }
 
 // readExamples runs once, because finding a title means parsing the whole project.

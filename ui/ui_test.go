@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"benchdesk/assets"
 	"benchdesk/docs"
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/kinds/disaggregation"
@@ -187,7 +186,7 @@ func TestEveryViewOfTheFirstExamplesOpens(t *testing.T) {
 
 func TestEveryKindCanBeAddedAndHasHelp(t *testing.T) {
 	u := newUser(t)
-	u.openExample(assets.Examples()[0].Name)
+	u.openExample("gdp")
 	for _, kind := range kinds.All {
 		if _, err := docs.Pages.ReadFile(kind.Page); err != nil {
 			t.Errorf("%s: %v", kind.Label, err)

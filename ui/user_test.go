@@ -144,7 +144,8 @@ func (u *user) path(name string) string { return filepath.Join(u.dir, name) }
 
 // writeExampleSeries writes series of the GDP example as a CSV file, under the given names.
 func (u *user) writeExampleSeries(file string, index int, names ...string) {
-	p, err := project.Decode(assets.Examples()[0].Project())
+	example, _ := assets.FindExample("gdp") // Decode fails without it.
+	p, err := project.Decode(example.Project())
 	if err != nil {
 		u.Fatal(err)
 	}
