@@ -7,10 +7,21 @@ import (
 	"testing"
 
 	"benchdesk/internal/dev/reference"
+	"benchdesk/internal/kind"
 	"benchdesk/internal/kinds/table"
+	"benchdesk/internal/kinds/volumes"
 	"benchdesk/project"
 	"benchdesk/project/report"
 )
+
+// addEmpty adds an analysis in which nothing is chosen: from the menu, unless the kind opens with a dialog there.
+func (u *user) addEmpty(k kind.Kind) {
+	if k.Key == volumes.Kind.Key || k.Key == table.Kind.Key {
+		u.w.addAnalysis(k)
+	} else {
+		u.menu("Analysis", k.Label)
+	}
+}
 
 func TestFromPublishedPartsToTablesByMouse(t *testing.T) {
 	u, p := newUser(t), &project.Project{}
@@ -36,9 +47,20 @@ func TestFromPublishedPartsToTablesByMouse(t *testing.T) {
 	u.click("OK")
 	u.click("Copy table")
 	lines := strings.Split(u.w.app.Clipboard().Content(), "\r\n")
-	got := fmt.Sprint(lines[1], "|", lines[3][:7], "|", strings.TrimSpace(lines[4]), "|", lines[5][:10])
-	if got != `Per cent change on the previous quarter|GDP	0.7|Heading|"   Goods"` {
+	got := fmt.Sprint(lines[1], "|", lines[3][len(lines[3])-3:], "|", strings.TrimSpace(lines[4]), "|", lines[5][:10])
+	if got != `Per cent change on the previous quarter|0.7|"   Heading"|"   Goods"` {
 		t.Errorf("%q", lines)
+	}
+
+	for key, name := range map[string]string{"total": "Output", "parts/0/name": "Things"} {
+		if err := u.w.edit("Rename", "GDP volumes", kind.Edits([]report.Setting{{Key: key, Text: name}})...); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, it := range u.w.tableItems() {
+		if r := u.w.results.latest(it); r.Status() == report.Failed {
+			t.Errorf("%s lost its rows in a rename: %s", it.name, r.Worst().Text)
+		}
 	}
 
 	u.menu("File", "Export", "Workbook of the tables…")

@@ -131,7 +131,7 @@ func TestUnfinishedAnalysesSurviveSaving(t *testing.T) {
 	u := newUser(t)
 	u.openExample("gdp")
 	for _, kind := range kinds.All[1:] {
-		u.menu("Analysis", kind.Label)
+		u.addEmpty(kind)
 		if u.reads("Add") {
 			u.click("Add")
 		}

@@ -113,6 +113,9 @@ func (w *window) editIn(p *project.Project, label, name string, edits ...kind.Ed
 		w.show()
 		return nil
 	}
+	if err := followRenamedPart(p, name, old.Spec); err != nil {
+		return err
+	}
 	return w.apply(label, p)
 }
 

@@ -125,7 +125,7 @@ func (e *rowEditor) showRow() {
 		isIndent := func(o option.Option) bool { return o.Key == table.IndentCell.Key }
 		cells = slices.DeleteFunc(new(e.rows[e.at]).Cells(), isIndent)
 	}
-	e.form.Show(strconv.Itoa(e.shown), cells, form.Owner{Choices: e.w.choices(e.name), Change: func(c form.Change) error {
+	change := func(c form.Change) error {
 		row := e.rows[e.at]
 		if err := c.Apply(row.Cells()); err != nil {
 			return err
@@ -134,14 +134,18 @@ func (e *rowEditor) showRow() {
 		e.list.Refresh()
 		e.showRow()
 		return nil
-	}})
+	}
+	e.form.Show(strconv.Itoa(e.shown), cells, form.Owner{Choices: e.w.choices(e.name), Change: change})
 }
 
-// insert puts rows after the selected one, at its indent.
+// insert puts rows after the selected one, at its indent, or among its parts if they follow it.
 func (e *rowEditor) insert(rows ...table.Row) {
 	for i := range rows {
 		if e.at >= 0 {
 			rows[i].Indent = e.rows[e.at].Indent
+		}
+		if e.at >= 0 && e.at+1 < len(e.rows) && e.rows[e.at].Total == table.Below {
+			rows[i].Indent = e.rows[e.at+1].Indent
 		}
 	}
 	e.rows = slices.Insert(e.rows, e.at+1, rows...)

@@ -36,12 +36,13 @@ func (w *window) usualTables(c catalog) (tables []project.Analysis, ofSelected [
 		if err != nil || outline == nil {
 			continue
 		}
+		year := int(r.Figure(volumes.ReferenceYear))
 		for _, preset := range table.Presets {
 			t := project.Analysis{Name: outline[0].Name + ", " + string(preset)}
 			if slices.ContainsFunc(tables, func(other project.Analysis) bool { return other.Name == t.Name }) {
 				t.Name = a.Name + ", " + string(preset)
 			}
-			t.Spec = table.OfVolumes(c, project.ResultName(a.Name, ""), outline, preset, int(r.Figure(volumes.ReferenceYear)))
+			t.Spec = table.OfVolumes(c, project.ResultName(a.Name, ""), outline, preset, year)
 			tables = append(tables, t)
 			if w.selected == (item{analysisItem, a.Name}) && c.FindAnalysis(t.Name) == nil {
 				ofSelected = append(ofSelected, t.Name)
@@ -56,7 +57,8 @@ func (w *window) askTable() {
 	c, rows, presets := w.catalog(""), picker.New(true), picker.New(true)
 	rows.Set(c.items(func(f series.Frequency) bool { return f < series.Daily }), nil)
 	total := prompt.NewCheck("Add their total", nil)
-	content, width := look.Border(look.Bold("Series and results, in the order of the rows"), total, nil, nil, rows.Content), 620
+	heading := look.Bold("Series and results, in the order of the rows")
+	content, width := look.Border(heading, total, nil, nil, rows.Content), 620
 	usual, ticked := w.usualTables(c)
 	if usual != nil {
 		items := make([]picker.Item, len(usual))
@@ -92,7 +94,7 @@ func (w *window) askTable() {
 				s.Controlled = new(true)
 			}
 		}
-		return w.addAnalyses("New table", tables...)
+		return w.addNamed("New table", tables...)
 	})
 }
 

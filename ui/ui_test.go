@@ -193,7 +193,7 @@ func TestEveryKindCanBeAddedAndHasHelp(t *testing.T) {
 		}
 	}
 	for _, kind := range kinds.All[1:] {
-		u.menu("Analysis", kind.Label)
+		u.addEmpty(kind)
 		if r := u.result(); r.Name != kind.Label || r.Worst().Option == "" {
 			t.Errorf("a new %s should point to the option that it needs: %+v", kind.Label, r.Worst())
 		}

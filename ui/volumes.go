@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/formula"
 	"benchdesk/internal/kind"
+	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/table"
 	"benchdesk/internal/kinds/volumes"
 	"benchdesk/internal/words"
@@ -66,9 +68,10 @@ func (w *window) askVolumes() {
 	d.offer()
 	d.ticks.OnChanged = d.showRows
 	gap := look.Sized(16, 0, container.NewStack())
-	content := look.Border(nil, nil,
-		look.Sized(400, 0, look.Border(look.Bold("1. The parts at current prices"), nil, nil, gap, d.ticks.Content)), nil,
-		look.Border(look.Bold("2. Each part's name, second series and sign"), nil, nil, nil, container.NewVScroll(d.rows)))
+	left := look.Border(look.Bold("1. The parts at current prices"), nil, nil, gap, d.ticks.Content)
+	heading := look.Bold("2. Each part's name, second series and sign")
+	content := look.Border(nil, nil, look.Sized(400, 0, left), nil,
+		look.Border(heading, nil, nil, nil, container.NewVScroll(d.rows)))
 	d.dialog = prompt.NewSheet(w.Window, "New volumes", "Chain", fyne.NewSize(1200, 400), content)
 	total := d.dialog.NewEntry("GDP")
 	d.dialog.Add("Name of the total", container.NewHBox(look.Sized(240, 0, total)))
@@ -174,21 +177,52 @@ func (d *chaining) accept(total string) error {
 	if err != nil {
 		return err
 	}
-	return d.w.addAnalyses("New volumes", project.Analysis{Name: outline[0].Name + " volumes", Spec: s})
+	return d.w.addNamed("New volumes", project.Analysis{Name: outline[0].Name + " volumes", Spec: s})
 }
 
-// addAnalyses gives each a free name, and shows the first.
-func (w *window) addAnalyses(label string, list ...project.Analysis) error {
+// followRenamedPart keeps tables and formulas on the results of a part or total that an edit has renamed.
+// It changes p, which must be a clone.
+func followRenamedPart(p *project.Project, name string, before kind.Spec) error {
+	old, isVolumes := before.(*volumes.Spec)
+	if !isVolumes {
+		return nil
+	}
+	newKey := p.FindAnalysis(name).Spec.(*volumes.Spec).FollowRename(old)
+	if newKey == nil {
+		return nil
+	}
+	rename := func(input string) string {
+		key, isResult := strings.CutPrefix(input, project.ResultName(name, ""))
+		if isResult && p.FindSeries(input) == nil {
+			return project.ResultName(name, newKey(key))
+		}
+		return input
+	}
+	for i, a := range p.Analyses {
+		if !slices.ContainsFunc(kind.Uses(a.Spec), func(use option.Use) bool { return rename(use.Name) != use.Name }) {
+			continue
+		}
+		s, err := kind.Renamed(a.Spec, func(use option.Use) string { return rename(use.Name) })
+		if err != nil {
+			return err
+		}
+		p.Analyses[i].Spec = s
+	}
+	for i, s := range p.Series {
+		if s.Formula != nil && s.Formula.Expression != "" {
+			p.Series[i].Formula = &project.Formula{Expression: formula.Rename(s.Formula.Expression, rename)}
+		}
+	}
+	return nil
+}
+
+// addNamed gives each analysis a free name, and shows the first.
+func (w *window) addNamed(label string, list ...project.Analysis) error {
 	p := w.project().Clone()
 	first := len(p.Analyses)
 	for _, a := range list {
 		a.Name = p.FreeAnalysisName(a.Name)
 		p.Analyses = append(p.Analyses, a)
 	}
-	if err := w.apply(label, p); err != nil {
-		return err
-	}
-	w.result.Open("")
-	w.choose(item{analysisItem, p.Analyses[first].Name})
-	return nil
+	return w.addAnalyses(label, p, []string{p.Analyses[first].Name})
 }

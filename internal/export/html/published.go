@@ -19,6 +19,7 @@ const (
 	markStyle   = "padding:2px 0 2px 1px;width:6px;font-size:75%;vertical-align:top;"
 	ruleStyle   = "border-bottom:1px solid #12437a;"
 	boldStyle   = "font-weight:bold;"
+	textStyle   = `mso-number-format:'\@'`
 	noteStyle   = "margin:2px 0;font-size:85%;color:#555d68"
 )
 
@@ -73,7 +74,7 @@ func (s *typesetter) table(labels report.Column, columns []report.Column) {
 	texts, marked := make([][]string, len(columns)), make([]bool, len(columns))
 	for i, c := range columns {
 		texts[i], marked[i] = c.Display(s.decimalComma), hasMarks(c)
-		s.element("th", numberStyle+ruleStyle+keptWhole(c.Name)+`mso-number-format:'\@'`, c.Name)
+		s.element("th", numberStyle+ruleStyle+keptWhole(c.Name)+textStyle, c.Name)
 		if marked[i] {
 			s.element("th", markStyle+ruleStyle, "")
 		}
@@ -86,7 +87,7 @@ func (s *typesetter) table(labels report.Column, columns []report.Column) {
 		}
 		s.WriteString("<tr>")
 		indent := strings.Repeat("\u00a0", 3*labels.Styles[row].Indent)
-		s.element("td", cellStyle+rule+weight(labels.Styles[row])+keptWhole(label)+`mso-number-format:'\@'`, indent+label)
+		s.element("td", cellStyle+rule+weight(labels.Styles[row])+keptWhole(label)+textStyle, indent+label)
 		for i, c := range columns {
 			s.element("td", numberStyle+rule+figureStyle(c.Styles[row]), s.spell.Replace(texts[i][row]))
 			if marked[i] {

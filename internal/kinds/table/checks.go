@@ -84,16 +84,18 @@ func (r *run) yearsApart(l *line) []series.Period {
 		return nil
 	}
 	sums := l.printed[byPeriod].Aggregate(series.Annual, series.Sum)
-	return sums.Combine(l.printed[byYear].Series, func(a, b float64) float64 { return (a - b) * l.perUnit() }).Where(isOut)
+	return sums.Combine(l.printed[byYear].Series, l.unitsApart).Where(isOut)
 }
 
 func (r *run) isShown(p series.Period) bool {
-	return r.shown[byPeriod].Contains(p) || r.shown[byYear].Len() > 0 && p.Freq == series.Annual && r.shown[byYear].Contains(p)
+	isYear := p.Freq == series.Annual && r.shown[byYear].Len() > 0
+	return r.shown[byPeriod].Contains(p) || isYear && r.shown[byYear].Contains(p)
 }
 
 // tell warns of periods on the page, and only notes those that lie before it.
 func (r *run) tell(periods []series.Period, format string, args ...any) {
-	level, shown := report.Note, slices.DeleteFunc(slices.Clone(periods), func(p series.Period) bool { return !r.isShown(p) })
+	level := report.Note
+	shown := slices.DeleteFunc(slices.Clone(periods), func(p series.Period) bool { return !r.isShown(p) })
 	if len(shown) > 0 {
 		level, periods = report.Warning, shown
 	}
@@ -108,15 +110,15 @@ func (r *run) checkTotal(l *line) {
 		r.Report.Notef("%q is not made to equal its parts, because chain-linked volumes do not add up.", l.key)
 	case !l.addsUp:
 		gaps := l.gap(exactOf)[byPeriod]
-		r.warnf("The parts of %q do not add up to it even before rounding, so they are not made to: the total less its "+
-			"parts is %s in %v. Check the signs and indents, and that no part is missing.",
+		r.warnf("The parts of %q do not add up to it even before rounding, so they are not made to: "+
+			"the total less its parts is %s in %v. Check the signs and indents, and that no part is missing.",
 			l.key, words.Fixed(gaps.At(gaps.End())/l.perUnit(), l.decimals), gaps.End())
 	case !l.isForced():
 		r.warnf("The decimals of %q differ from those of its parts, so they are not made to add up.", l.key)
 	default:
 		if periods := r.printedApart(l); periods != nil {
-			r.tell(periods, "The total %q gave way: before rounding it is too far from its parts to be made their sum in %s.",
-				l.key)
+			r.tell(periods, "The total %q gave way: before rounding it is too far from its parts "+
+				"to be made their sum in %s.", l.key)
 		}
 	}
 }
@@ -133,7 +135,8 @@ func (r *run) checkYears() {
 	}
 	slices.SortFunc(years, series.Period.Sub)
 	r.tell(slices.Compact(years), "The years gave way, because the figures are too far apart before rounding for all "+
-		"the sums to hold, and totals come first. The %ss of %s do not add up to %s.", r.freq.Noun(), words.QuotedList(names))
+		"the sums to hold, and totals come first. The %ss of %s do not add up to %s.",
+		r.freq.Noun(), words.QuotedList(names))
 }
 
 func (r *run) verdict() string {

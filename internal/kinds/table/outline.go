@@ -131,7 +131,8 @@ func (l *line) adopt(candidates []*line) error {
 		part.total, l.parts = l, append(l.parts, part)
 	}
 	if l.Total != "" && l.Series == "" && l.parts == nil {
-		return RowsOption.Errorf("the total %q has no series, and no rows %s it to add up. Indent its parts further than it",
+		return RowsOption.Errorf("the total %q has no series, and no rows %s it to add up. "+
+			"Indent its parts further than it",
 			l.Name(), l.Total)
 	}
 	return nil

@@ -81,7 +81,8 @@ func (r *run) periodsAcross() []report.Column {
 	var labels report.Column
 	for _, l := range r.all {
 		labels.Text = append(labels.Text, r.label(l, l.Name()))
-		labels.Styles = append(labels.Styles, report.CellStyle{Indent: l.indent(), Bold: l.Total != "" || l.IsHeading()})
+		style := report.CellStyle{Indent: l.indent(), Bold: l.Total != "" || l.IsHeading()}
+		labels.Styles = append(labels.Styles, style)
 	}
 	columns := []report.Column{labels}
 	for _, at := range r.slots() {

@@ -12,6 +12,10 @@ import (
 // perUnit is the number of units of the last printed digit in 1.
 func (l *line) perUnit() float64 { return math.Pow10(l.decimals) }
 
+func (l *line) unitsApart(a, b float64) float64 { return (a - b) * l.perUnit() }
+
+func (l *line) nearest(x float64) float64 { return rounding.Nearest(x*l.perUnit()) / l.perUnit() }
+
 // sumsToYear reports whether the line's year should be the sum of its periods.
 func (l *line) sumsToYear() bool {
 	if l.Series == "" && l.Annual == "" {
@@ -22,7 +26,7 @@ func (l *line) sumsToYear() bool {
 
 // gap is a total less its parts, in units of the total's last digit.
 func (l *line) gap(of func(*line) figures) figures {
-	return of(l).combine(sumOf(l.parts, of), func(total, parts float64) float64 { return (total - parts) * l.perUnit() })
+	return of(l).combine(sumOf(l.parts, of), l.unitsApart)
 }
 
 func exactOf(l *line) figures   { return l.exact }
@@ -55,7 +59,7 @@ func (r *run) round() error {
 		l.addsUp = l.judgeSum()
 		l.printed = l.exact
 		for by, t := range l.exact {
-			l.printed[by].Series = t.Map(func(x float64) float64 { return rounding.Nearest(x*l.perUnit()) / l.perUnit() })
+			l.printed[by].Series = t.Map(l.nearest)
 		}
 	}
 	if !controlledOption.Of(r.spec.Controlled) {

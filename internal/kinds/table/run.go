@@ -106,7 +106,8 @@ func (r *run) measure() error {
 	}
 	r.release = release
 	for _, l := range r.lines {
-		l.exact = l.exact.combine(vintage{r, released}.measured(l), func(now, then float64) float64 { return now - then })
+		before := vintage{r, released}.measured(l)
+		l.exact = l.exact.combine(before, func(now, then float64) float64 { return now - then })
 	}
 	return nil
 }
@@ -136,7 +137,8 @@ func (r *run) chooseSpan() error {
 	case !r.spec.To.IsZero():
 		return toOption.Errorf("no row has a figure up to %v", r.spec.To)
 	default:
-		return showOption.Errorf("no row has a figure to show. Growth needs positive levels, and a period to compare with")
+		return showOption.Errorf("no row has a figure to show. " +
+			"Growth needs positive levels, and a period to compare with")
 	}
 	first := span.To.Add(1 - option.Or(r.spec.Latest, max(usual, int(r.freq))))
 	if !r.spec.From.IsZero() {
@@ -162,7 +164,12 @@ func (r *run) chooseSpan() error {
 func (r *run) publish() {
 	r.Outcome.OwnMarks = true
 	r.Outcome.Compared = func(string) bool { return false } // The analyses behind the rows measure their revisions.
-	r.Outcome.Roles.Exempt = r.Inputs.Names()
+	r.Outcome.Roles.Used = r.shown[byPeriod]
+	for _, input := range r.Inputs {
+		if input.Freq() < r.freq { // Annual figures are expected to lag behind.
+			r.Outcome.Roles.Exempt = append(r.Outcome.Roles.Exempt, input.Name)
+		}
+	}
 	add := func(l *line, key string, t track, from series.Period) {
 		if !r.spec.From.IsZero() {
 			t = t.within(series.Span{From: from})

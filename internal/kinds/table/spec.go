@@ -86,9 +86,11 @@ var (
 	RowsOption = option.Top.About("rows", "Rows", "Series, totals and headings, in the order of the table.")
 	showOption = option.Choice(
 		option.Top.About("show", "Show", "A row can have a choice of its own."), Level, measureItems)
-	shareOfOption   = option.Top.About("share_of", "Shares of", "By default, of the topmost total that a row belongs to.")
+	shareOfOption = option.Top.About("share_of", "Shares of",
+		"By default, of the topmost total that a row belongs to.")
 	revisionsOption = option.Flag(
-		option.Top.About("revisions", "As revisions", "Each figure less that of the release that is compared with."), false)
+		option.Top.About("revisions", "As revisions",
+			"Each figure less that of the release that is compared with."), false)
 	decimalsOption = option.Integer(
 		option.Top.About("decimals", "Decimals", "The figures are rounded to these, in the exports too."),
 		0, option.Between(0, mostDecimals))
@@ -98,17 +100,22 @@ var (
 	chartOption = option.Choice(
 		option.Top.About("chart", "Chart", "Stacked bars are the parts of the first total, which is a line."),
 		Lines, []option.Item{
-			option.Labelled(Lines, "Lines"), option.Labelled(Bars, "Bars"), option.Labelled(StackedBars, "Stacked bars"),
+			option.Labelled(Lines, "Lines"),
+			option.Labelled(Bars, "Bars"),
+			option.Labelled(StackedBars, "Stacked bars"),
 		})
 
 	yearsOption = option.Flag(
 		periodsSection.About("years", "Add the years", "The complete years stand before the periods."), false)
 	aggregationOption = option.Choice(
-		periodsSection.About("aggregation", "A year is", "Choose the average for indices, and figures at annual rates."),
+		periodsSection.About("aggregation", "A year is",
+			"Choose the average for indices, and figures at annual rates."),
 		series.Sum, aggregationItems)
-	latestOption    = periodsSection.About("latest", "Latest periods", "How many are shown. They move on with the data.")
-	fromOption      = periodsSection.About("from", "From", "A fixed first period.")
-	toOption        = periodsSection.About("to", "To", "A fixed last period. Later figures are left out of all results.")
+	latestOption = periodsSection.About("latest", "Latest periods",
+		"How many are shown. They move on with the data.")
+	fromOption = periodsSection.About("from", "From", "A fixed first period.")
+	toOption   = periodsSection.About("to", "To",
+		"A fixed last period. Later figures are left out of all results.")
 	frequencyOption = option.Choice(
 		periodsSection.About("frequency", "Frequency", "More frequent series are aggregated as their years are."),
 		"", []option.Item{
@@ -130,7 +137,8 @@ var (
 	footnoteOption = wordsSection.About("footnote", "Footnote", "It stands under the table, before the source.")
 
 	marksOption = option.Flag(
-		marksSection.About("marks", "Mark estimates", "With e if extrapolated beyond the totals, and f if forecast."), true)
+		marksSection.About("marks", "Mark estimates",
+			"With e if extrapolated beyond the totals, and f if forecast."), true)
 	provisionalOption = option.Integer(
 		marksSection.About("provisional", "Provisional periods", "So many of the latest periods are marked p."),
 		0, option.Between(0, mostPeriods))

@@ -174,8 +174,8 @@ func TestPrintedFiguresAddUp(t *testing.T) {
 		for _, s := range list {
 			within(s.Name, result(t, r, s.Name), s.Series, math.Pow10(-decimals))
 		}
-		if r.Status() != report.OK {
-			t.Fatal(r.Messages)
+		if !strings.Contains(r.Verdict, "Parts add up to their totals, and") {
+			t.Fatal(r.Verdict, r.Messages)
 		}
 	}
 }
@@ -204,7 +204,7 @@ func TestOnlyWhatShouldAddUpIsForced(t *testing.T) {
 	} {
 		plain, r := usAccounts(t, c.suffix, c.keys), usAccounts(t, c.suffix, c.keys+controlled)
 		same := func(a, b report.Series) bool { return slices.Equal(a.Values, b.Values) }
-		if slices.EqualFunc(plain.Series, r.Series, same) == c.forced || r.Status() != report.OK {
+		if slices.EqualFunc(plain.Series, r.Series, same) == c.forced || strings.Contains(r.Verdict, "where it can") {
 			t.Errorf("%s %s: forced should be %v: %v", c.suffix, c.keys, c.forced, r.Messages)
 		}
 		if !same(plain.Series[0], r.Series[0]) {

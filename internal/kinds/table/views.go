@@ -20,7 +20,8 @@ var (
 func (r *run) addViews() {
 	r.TableView(tablePage, func() []report.Table { return []report.Table{r.page()} })
 	r.View(chartPage, func(context.Context) (report.Content, error) {
-		content := report.Content{Chart: &report.Chart{Title: r.title(), Units: r.units()}, Tables: []report.Table{r.page()}}
+		chart := &report.Chart{Title: r.title(), Units: r.units()}
+		content := report.Content{Chart: chart, Tables: []report.Table{r.page()}}
 		drawing := chartOption.Of(r.spec.Chart)
 		total, lines := r.drawn(drawing)
 		if drawing == StackedBars && r.mainMeasure().isGrowth() {
@@ -48,7 +49,8 @@ func (r *run) drawn(drawing Drawing) (total *line, lines []*line) {
 }
 
 func leastIndented(lines []*line) []*line {
-	kept := slices.SortedStableFunc(slices.Values(lines), func(a, b *line) int { return a.indent() - b.indent() })[:mostDrawn]
+	byIndent := func(a, b *line) int { return a.indent() - b.indent() }
+	kept := slices.SortedStableFunc(slices.Values(lines), byIndent)[:mostDrawn]
 	return slices.DeleteFunc(slices.Clone(lines), func(l *line) bool { return !slices.Contains(kept, l) })
 }
 
@@ -58,7 +60,8 @@ func (r *run) panel(drawing Drawing, total *line, lines []*line) report.Panel {
 	add := func(l *line, sign float64, mark report.Mark, role report.Role) {
 		t := l.printed.times(sign)[byPeriod].within(r.shown[byPeriod])
 		if t.Len() > 0 {
-			panel.Lines = append(panel.Lines, report.Line{Name: r.distinctName(l), Series: t.Series, Mark: mark, Role: role})
+			drawn := report.Line{Name: r.distinctName(l), Series: t.Series, Mark: mark, Role: role}
+			panel.Lines = append(panel.Lines, drawn)
 			marks = append(marks, t.marks...)
 		}
 	}

@@ -33,7 +33,8 @@ func (r *run) check() {
 
 func (r *run) suspect(about option.About, fix *report.Fix, format string, args ...any) {
 	r.Report.Add(report.Message{
-		Level: report.Warning, Cause: report.SuspectInput, Option: about.Key, Fix: fix, Text: fmt.Sprintf(format, args...),
+		Level: report.Warning, Cause: report.SuspectInput, Option: about.Key, Fix: fix,
+		Text: fmt.Sprintf(format, args...),
 	})
 }
 
@@ -212,10 +213,12 @@ func (r *run) checkAnnualRates() {
 			continue
 		}
 		ratios := it.value.Mean.Combine(chain.AnnualMeans(it.given), perCentOf)
-		if years := ratios.Where(func(x float64) bool { return math.Abs(perCentOf(x, ratio)-100) < rounding }); years != nil {
+		years := ratios.Where(func(x float64) bool { return math.Abs(perCentOf(x, ratio)-100) < rounding })
+		if years != nil {
 			label := words.LowerFirst(aggregationOption.LabelOf(other))
 			r.suspect(aggregationOption.About, aggregationOption.Fix("Take them as "+label, string(other)),
-				"The annual current prices %q look like %s: read so, they equal the volume in %v.", it.part.Current, label, years[0])
+				"The annual current prices %q look like %s: read so, they equal the volume in %v.",
+				it.part.Current, label, years[0])
 			return
 		}
 	}
@@ -252,7 +255,8 @@ func (r *run) checkSpans() {
 		}
 		if len(ending) < len(parts) {
 			r.Report.Add(report.Message{Level: report.Warning, Cause: report.StaleInput, Text: fmt.Sprintf(
-				"The total %q ends in %v, the last period of %s. Other parts go on.", total.name, span.To, quoted(ending))})
+				"The total %q ends in %v, the last period of %s. Other parts go on.",
+				total.name, span.To, quoted(ending))})
 		}
 	}
 }

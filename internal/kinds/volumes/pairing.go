@@ -97,7 +97,7 @@ func tidy(name string, stem []string) string {
 
 // looksSubtracted reports whether a part is imports or subsidies that are not yet negative.
 func looksSubtracted(name string, current series.Series) bool {
-	isNet := slices.ContainsFunc([]string{"exports", "taxes", "duties"}, func(w string) bool { return hasWord(name, w) })
+	isNet := hasWord(name, "exports") || hasWord(name, "taxes") || hasWord(name, "duties")
 	isNegative := current.Where(func(x float64) bool { return x < 0 }) != nil
 	return (hasWord(name, "imports") || hasWord(name, "subsidies")) && !isNet && !isNegative
 }

@@ -32,7 +32,8 @@ func (r *run) readPart(it *item) error {
 		it.value = chain.FromVolume(perPeriod, it.given)
 	}
 	if it.value.Mean.Len() == 0 || it.value.Previous.Len() == 0 {
-		return partsOption.Errorf("the part %q needs a complete year in both %q (%v) and %q (%v), and a period after it",
+		return partsOption.Errorf("the part %q needs a complete year in both %q (%v) and %q (%v), "+
+			"and a period after it",
 			p.Name, p.Current, it.current.Span(), p.quantity(), quantity.Span())
 	}
 	if err := r.readOwnPrices(it); err != nil {
@@ -52,7 +53,8 @@ func (r *run) periodsInAnnualFigure() float64 {
 
 func (r *run) checkSeries(p *Part) error {
 	if len(p.ways()) != 1 {
-		return partsOption.Errorf("the part %q needs exactly one of a volume, previous-year prices and a deflator", p.Name)
+		return partsOption.Errorf("the part %q needs exactly one of a volume, previous-year prices and a deflator",
+			p.Name)
 	}
 	first := &r.spec.Parts[0]
 	for _, name := range []string{p.quantity(), p.Current} {
@@ -60,13 +62,15 @@ func (r *run) checkSeries(p *Part) error {
 		annualWeights := name != p.quantity() && s.Freq() == series.Annual && p.Deflator == ""
 		switch {
 		case s.Freq() == series.Daily:
-			return partsOption.Errorf("the series %q of the part %q is daily, and volumes are monthly at most", name, p.Name)
+			return partsOption.Errorf("the series %q of the part %q is daily, and volumes are monthly at most",
+				name, p.Name)
 		case s.Freq() != r.freq && !annualWeights:
 			return partsOption.Errorf("the series %q of the part %q is %v, but %q is %v",
 				name, p.Name, s.Freq(), first.quantity(), r.freq)
 		}
 		if gaps := s.Where(math.IsNaN); gaps != nil {
-			return partsOption.Errorf("the series %q of the part %q has no value in %s", name, p.Name, series.Describe(gaps))
+			return partsOption.Errorf("the series %q of the part %q has no value in %s",
+				name, p.Name, series.Describe(gaps))
 		}
 	}
 	if bad := r.Series(p.Deflator).Where(func(x float64) bool { return x <= 0 }); bad != nil {

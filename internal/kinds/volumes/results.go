@@ -131,14 +131,16 @@ func (r *run) verdict() string {
 	growth := first.growthOf(it)
 	prices := fmt.Sprintf("in chained %v prices", r.reference)
 	if growth.Len() == 0 {
-		return fmt.Sprintf("%q is %s in %v, %s.", it.name, words.Significant(it.volume.Values[0], 6), it.volume.Start, prices)
+		return fmt.Sprintf("%q is %s in %v, %s.",
+			it.name, words.Significant(it.volume.Values[0], 6), it.volume.Start, prices)
 	}
 	last := growth.End()
 	verb := "grew"
 	if growth.At(last) < 0 {
 		verb = "fell"
 	}
-	text := fmt.Sprintf("%s %s by %.1f%% in %v %s, %s.", it.name, verb, math.Abs(growth.At(last)), last, first.words, prices)
+	text := fmt.Sprintf("%s %s by %.1f%% in %v %s, %s.",
+		it.name, verb, math.Abs(growth.At(last)), last, first.words, prices)
 	var largest string
 	var points float64
 	for _, member := range it.terms {

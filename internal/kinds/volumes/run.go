@@ -98,10 +98,15 @@ func (r *run) partsOf(total *item) (parts []*item) {
 	return parts
 }
 
+// narrowest finds the item whose span starts last, and the one whose span ends first.
+func narrowest(items []*item, span func(*item) series.Span) (starts, ends *item) {
+	starts = slices.MaxFunc(items, func(a, b *item) int { return span(a).From.Sub(span(b).From) })
+	ends = slices.MinFunc(items, func(a, b *item) int { return span(a).To.Sub(span(b).To) })
+	return starts, ends
+}
+
 func (r *run) explainNoOverlap(total *item) error {
-	parts := r.partsOf(total)
-	latest := slices.MaxFunc(parts, func(a, b *item) int { return a.linked().From.Sub(b.linked().From) })
-	earliest := slices.MinFunc(parts, func(a, b *item) int { return a.linked().To.Sub(b.linked().To) })
+	latest, earliest := narrowest(r.partsOf(total), (*item).linked)
 	return partsOption.Errorf("the parts of %q have too few periods in common: %q can be linked from %v, and %q to %v",
 		total.name, latest.name, latest.linked().From, earliest.name, earliest.linked().To)
 }
@@ -155,11 +160,11 @@ func (it *item) referenceYears() series.Span {
 
 func (r *run) referenceYear() (series.Period, error) {
 	chained := slices.DeleteFunc(slices.Clone(r.tree), func(it *item) bool { return it.chain == nil })
-	starts := slices.MaxFunc(chained, func(a, b *item) int { return a.referenceYears().From.Sub(b.referenceYears().From) })
-	ends := slices.MinFunc(chained, func(a, b *item) int { return a.referenceYears().To.Sub(b.referenceYears().To) })
+	starts, ends := narrowest(chained, (*item).referenceYears)
 	common := series.Span{From: starts.referenceYears().From, To: ends.referenceYears().To}
 	if common.Len() == 0 {
-		return common.From, partsOption.Errorf("no year can be the reference year: %q is complete from %v, and %q to %v",
+		return common.From, partsOption.Errorf("no year can be the reference year: "+
+			"%q is complete from %v, and %q to %v",
 			starts.name, common.From, ends.name, common.To)
 	}
 	if r.spec.ReferenceYear == nil {

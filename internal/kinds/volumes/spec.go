@@ -59,7 +59,8 @@ var (
 		"Each defines a total by the names of parts or other totals: [Net exports] = Exports - Imports.")
 	overlapOption = option.Choice(
 		methodSection.About("overlap", "Overlap",
-			"With the annual overlap the periods add up to the years; the one-quarter overlap leaves no step between years."),
+			"With the annual overlap the periods add up to the years; "+
+				"the one-quarter overlap leaves no step between years."),
 		chain.AnnualOverlap, []option.Item{
 			option.Labelled(chain.AnnualOverlap, "Annual"),
 			option.Labelled(chain.OneQuarter, "One quarter"),
@@ -101,7 +102,8 @@ func (s *Spec) Options(c kind.Catalog) []option.Option {
 	}
 	return []option.Option{
 		option.Text(totalOption, &s.Total, total),
-		option.OptionalInteger(referenceOption, &s.ReferenceYear, "that of the parts, or the first", option.Between(1, 9999)),
+		option.OptionalInteger(referenceOption, &s.ReferenceYear, "that of the parts, or the first",
+			option.Between(1, 9999)),
 		aggregationOption.Bind(&s.Aggregation).Only(s.hasAnnualWeights(c), "No part has annual current prices alone."),
 		option.Rows(partsOption, &s.Parts, partCells).Require(),
 		option.Rows(identitiesOption, &s.Identities, identityCells),

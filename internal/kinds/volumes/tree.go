@@ -90,8 +90,8 @@ func (s *Spec) readIdentities(named map[string]*item) ([]*item, error) {
 		for _, t := range identity.Terms[1:] {
 			member := named[t.Name]
 			if member == nil {
-				return nil, identitiesOption.Errorf("the identity of %q names %q, which is neither a part nor a total. "+
-					"The parts are %s", identity.Total, t.Name, s.spellParts())
+				return nil, identitiesOption.Errorf("the identity of %q names %q, "+
+					"which is neither a part nor a total. The parts are %s", identity.Total, t.Name, s.spellParts())
 			}
 			member.inTotal = true
 			totals[i].terms = append(totals[i].terms, term{member, -t.Weight})

@@ -35,8 +35,8 @@ var (
 		Help: "Current prices over volumes."}
 	gapPage = kind.Page{ID: "gap", Group: "Gap", Title: "Total less its parts",
 		Help: "Chain-linked volumes do not add up, and must not be forced to. The total weighs each part at recent " +
-			"prices, but the part's own volume is at the reference year's. So a part adds to the gap if its prices " +
-			"have risen faster than the total's since that year, and takes from it if they have fallen behind."}
+			"prices, but the part's own volume is at the reference year's. The gap grows as the parts' prices " +
+			"move apart from what they were in that year."}
 )
 
 func (r *run) addViews() {
@@ -79,13 +79,14 @@ func (r *run) growthView(page kind.Page, total *item, c comparison) {
 	}
 	r.View(page, func(context.Context) (report.Content, error) {
 		growth := r.result(c.growth.Of(total.name), total.name)
-		contributionOf := func(it *item) report.Series { return r.result(c.contribution.In(total.name, it.name), it.name) }
 		var bars []report.Series
 		for _, t := range total.terms {
 			bars = append(bars, report.Series{Label: t.name, Series: r.contribution(total, t, c)})
 		}
 		columns := []report.Series{growth}
-		walk(total, func(member term, _ int) { columns = append(columns, contributionOf(member.item)) })
+		walk(total, func(member term, _ int) {
+			columns = append(columns, r.result(c.contribution.In(total.name, member.name), member.name))
+		})
 		if bars != nil && r.overlap == chain.AnnualOverlap && r.spec.Contributions == chain.Bundesbank {
 			columns = append(columns, report.Series{Label: "Residual", Series: arith.Minus(growth.Series, sumOf(bars))})
 		}
@@ -124,7 +125,8 @@ func stacked(line report.Series, bars []report.Series) report.Panel {
 			return cmp.Compare(size(b), size(a))
 		})
 		rest := bars[mostBars-1:]
-		bars = append(bars[:mostBars-1], report.Series{Label: fmt.Sprintf("%d other parts", len(rest)), Series: sumOf(rest)})
+		others := report.Series{Label: fmt.Sprintf("%d other parts", len(rest)), Series: sumOf(rest)}
+		bars = append(bars[:mostBars-1], others)
 	}
 	panel := report.Panel{Rules: []float64{0}, Extrapolated: line.Marks.Spans()}
 	panel.Lines = []report.Line{{Name: line.Label, Series: line.Series, Role: report.Main}}
@@ -142,10 +144,12 @@ func (r *run) levelsView(page kind.Page, units string, m Measure) {
 				list = append(list, s)
 			}
 		}
-		content := report.Content{Chart: &report.Chart{Units: units}, Tables: report.SeriesTables(list...)}
+		chart := &report.Chart{Title: r.main.name + ": " + words.LowerFirst(page.Title), Units: units}
+		content := report.Content{Chart: chart, Tables: report.SeriesTables(list...)}
 		for _, s := range list[:min(len(list), mostPanels)] {
 			line := report.Line{Name: page.Title, Series: s.Series, Role: report.Main}
-			panel := report.Panel{Title: s.Label, Levels: true, Lines: []report.Line{line}, Extrapolated: s.Marks.Spans()}
+			panel := report.Panel{Title: s.Label, Levels: true, Lines: []report.Line{line}}
+			panel.Extrapolated = s.Marks.Spans()
 			content.Chart.Panels = append(content.Chart.Panels, panel)
 		}
 		if len(list) > mostPanels {
@@ -155,41 +159,42 @@ func (r *run) levelsView(page kind.Page, units string, m Measure) {
 	})
 }
 
-// gapContent splits the gap by part: what the part makes up of the total, less its own volume.
-// A part that has no volume of its own stands in the sum for what it makes up of the total.
+// gapContent sets the total against the sum of its terms.
+// One that has no volume of its own stands in that sum for what it makes up of the total.
 func (r *run) gapContent(prices string) report.Content {
 	total := r.main
-	var volumes, causes []report.Series
+	var volumes []report.Series
 	for _, t := range total.terms {
-		portion := scaled(total.chain.Portion(t.value), t.weight*total.perIndex)
+		volume := t.volume
 		if t.chain == nil {
-			volumes = append(volumes, report.Series{Series: portion})
-			continue
+			volume = total.portionOf(t.item)
 		}
-		volume := scaled(t.volume, t.weight)
-		volumes = append(volumes, report.Series{Series: volume})
-		causes = append(causes, report.Series{Label: t.name, Series: arith.Minus(portion, volume)})
+		volumes = append(volumes, report.Series{Series: scaled(volume, t.weight)})
 	}
-	sum := sumOf(volumes).Over(total.volume.Span())
-	gap := report.Series{Label: "Gap", Series: total.volume.Combine(sum, func(whole, parts float64) float64 {
+	sum := sumOf(volumes)
+	gap := total.volume.Combine(sum, func(whole, parts float64) float64 {
 		return arith.BeyondRounding(whole-parts, whole)
-	})}
+	})
 	shares := gap.Combine(total.volume, perCentOf)
-	columns := []report.Series{
-		{Label: total.name, Series: total.volume}, {Label: "Sum of its parts", Series: sum}, gap,
-		{Label: "Gap, % of the total", Series: shares},
-	}
-	for _, cause := range causes {
-		columns = append(columns, report.Series{Label: "Due to " + cause.Label, Series: cause.Series})
-	}
+	table := report.SeriesTable(prices,
+		report.Series{Label: total.name, Series: total.volume},
+		report.Series{Label: "Sum of its parts", Series: sum},
+		report.Series{Label: "Gap", Series: gap},
+		report.Series{Label: "Gap, % of the total", Series: shares})
+	bars := report.Line{Name: "Gap", Series: shares, Mark: report.Bars, Role: report.Main}
 	chart := &report.Chart{
-		Title: total.name + " less the sum of its parts", Units: prices, Panels: []report.Panel{stacked(gap, causes)},
+		Title: total.name + " less the sum of its parts", Units: "Per cent of " + total.name,
+		Panels: []report.Panel{{Rules: []float64{0}, Lines: []report.Line{bars}}},
 	}
-	table := report.SeriesTable(prices, columns...)
-	return report.Content{Chart: chart, Tables: []report.Table{table}, Notes: r.describeGap(shares)}
+	return report.Content{Chart: chart, Tables: []report.Table{table}, Notes: []string{r.describeGap(shares)}}
 }
 
-func (r *run) describeGap(shares series.Series) []string {
+// portionOf is what a member makes up of the total's volume.
+func (it *item) portionOf(member *item) series.Series {
+	return scaled(it.chain.Portion(member.value), it.perIndex)
+}
+
+func (r *run) describeGap(shares series.Series) string {
 	var largest float64
 	var at series.Period
 	for i, x := range shares.Values {
@@ -198,11 +203,22 @@ func (r *run) describeGap(shares series.Series) []string {
 		}
 	}
 	if at.IsZero() {
-		return []string{"The parts add up to the total in every period."}
+		return "The parts add up to the total in every period."
 	}
 	text := fmt.Sprintf("The gap is largest in %v, at %s%% of the total.", at, words.Rounded(largest, 2))
+	var cause *item
+	var difference float64
+	for _, t := range r.main.terms {
+		if x := t.weight * (r.main.portionOf(t.item).At(at) - t.volume.At(at)); math.Abs(x) > math.Abs(difference) {
+			cause, difference = t.item, x
+		}
+	}
+	if cause != nil {
+		share := perCentOf(r.main.portionOf(cause).At(at), cause.volume.At(at))
+		text += fmt.Sprintf(" The part %q then counts in the total for %.0f%% of its own volume.", cause.name, share)
+	}
 	if r.overlap == chain.AnnualOverlap {
 		text += fmt.Sprintf(" The parts add up over the reference year %v, and throughout the next.", r.reference)
 	}
-	return []string{text}
+	return text
 }

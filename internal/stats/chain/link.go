@@ -62,7 +62,8 @@ func Link(ctx context.Context, v Value, overlap Overlap) (*Chain, error) {
 		t := span.From.Add(i)
 		c.Index.Values[i] = c.valued(v, t) * c.factor(yearOf(t))
 		if yearOf(t) != first && math.IsNaN(c.Index.Values[i]) {
-			return nil, fmt.Errorf("it has no figure at own-year prices for %v, or that is zero", c.linkPeriod(yearOf(t)))
+			return nil, fmt.Errorf("it has no figure at own-year prices for %v, or that is zero",
+				c.linkPeriod(yearOf(t)))
 		}
 	}
 	c.Index = c.Index.Trim()

@@ -40,6 +40,8 @@ type place struct {
 	labelWidth float32
 	// quiet fields leave the help to the first row.
 	quiet bool
+	// alone is the only cell of its row, which needs its width more than a label.
+	alone bool
 }
 
 func (f *Form) newField(key string, o option.Option, at place) fyne.CanvasObject {
@@ -73,6 +75,9 @@ func (d *field) build() fyne.CanvasObject {
 		d.makeNames()
 	}
 	control := container.NewStack(d.control, wheel)
+	if d.alone {
+		return look.Tight(control, d.remark)
+	}
 	if d.labelWidth > 0 {
 		label := widget.NewLabel(o.Label)
 		label.Wrapping = fyne.TextWrapWord
@@ -290,7 +295,8 @@ func (d *field) makeRows() fyne.CanvasObject {
 		cells := container.NewVBox()
 		for _, cell := range row {
 			if !cell.Hidden {
-				box := d.form.newField(option.CellKey(d.key, i, cell.Key), cell, place{labelWidth(row), i > 0})
+				at := place{labelWidth: labelWidth(row), quiet: i > 0, alone: len(row) == 1}
+				box := d.form.newField(option.CellKey(d.key, i, cell.Key), cell, at)
 				cells.Objects = append(cells.Objects, box)
 			}
 		}
