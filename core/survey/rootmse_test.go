@@ -26,7 +26,8 @@ func integrated(fit *Fit, from, to [2]float64) []series.Series {
 		total += weight
 		for k, e := range s.smoothAll(values, signalAndChange) {
 			for t, std := range e.Std.Values {
-				sums[k].Values[t] += weight * (std*std + math.Pow(e.Mean.Values[t]-centres[k].Mean.Values[t], 2))
+				shift := e.Mean.Values[t] - centres[k].Mean.Values[t]
+				sums[k].Values[t] += weight * (std*std + shift*shift)
 			}
 		}
 	}
