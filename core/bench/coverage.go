@@ -34,8 +34,8 @@ func (p *Problem) dates(period series.Period) series.Span {
 	return series.Span{From: p.Coverage.From.First(period.Freq), To: period}
 }
 
-// covered is the span of result periods that the target's figure of a period stands for.
-func (p *Problem) covered(period series.Period) series.Span {
+// Covered is the span of result periods that the target's figure of a period stands for.
+func (p *Problem) Covered(period series.Period) series.Span {
 	if p.Coverage.IsZero() {
 		return p.Subperiods(period)
 	}

@@ -92,7 +92,7 @@ func (p *Problem) shiftUnit() series.Frequency { return min(p.Frequency, series.
 // alignIndicators sets the span to what all the indicators cover, or to the target's if there is none.
 func (l *layout) alignIndicators() error {
 	target := l.Target.Trim()
-	l.span = series.Span{From: l.covered(target.Start).From, To: l.covered(target.End()).To}
+	l.span = series.Span{From: l.Covered(target.Start).From, To: l.Covered(target.End()).To}
 	for i, indicator := range l.Indicators {
 		x := indicator.Trim()
 		if gaps := x.Where(math.IsNaN); gaps != nil {
@@ -133,7 +133,7 @@ func (l *layout) placeBenchmarks() error {
 			continue
 		}
 		period := l.Target.Start.Add(i)
-		b := Benchmark{Period: period, Span: l.covered(period), Aggregation: l.Aggregation, Value: value}
+		b := Benchmark{Period: period, Span: l.Covered(period), Aggregation: l.Aggregation, Value: value}
 		if l.reaches(b) {
 			l.benchmarks = append(l.benchmarks, b)
 		} else {

@@ -12,7 +12,7 @@ import (
 // Until returns the problem as it stood when last was the latest total: later totals are withheld, with
 // everything that was learnt from them. The indicators are as they are now.
 func (p Problem) Until(last series.Period) Problem {
-	end := p.covered(last).To
+	end := p.Covered(last).To
 	p.Target.Series = p.Target.Over(series.Span{To: last})
 	p.Locked, p.Adjustment.NextRatio = series.Series{}, 0
 	p.Model.Outliers = slices.DeleteFunc(slices.Clone(p.Model.Outliers), func(o Outlier) bool {
@@ -62,7 +62,7 @@ func History(ctx context.Context, p Problem, count, fewest int) ([]Vintage, erro
 		if !p.Coverage.IsZero() {
 			next = used[n].Period
 		}
-		v := Vintage{Last: last, Recent: p.covered(last), Ahead: p.covered(next), Withheld: p.Target.At(next)}
+		v := Vintage{Last: last, Recent: p.Covered(last), Ahead: p.Covered(next), Withheld: p.Target.At(next)}
 		v.Result, err = Disaggregate(ctx, p.Until(last))
 		if err == nil {
 			vintages = append(vintages, v)

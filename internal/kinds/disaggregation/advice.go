@@ -88,7 +88,7 @@ func (r *run) addAdvice(a advice) {
 // losesToPresent reports whether the ranking would call a preset worse than the present method.
 func (r *run) losesToPresent(preset Preset) bool {
 	count, fewest := r.depth()
-	pair := []bench.Problem{r.spec.Problem(r.Inputs), r.problemWith(preset)}
+	pair := []bench.Problem{r.problemOf(r.spec), r.problemWith(preset)}
 	records, _ := vintages.Rank(r.Ctx, pair, count, fewest) // A cancelled run is discarded.
 	return len(records) == 2 && records[0].Problem == 0 && records[1].WorseThan(records[0])
 }

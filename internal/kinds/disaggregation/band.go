@@ -24,14 +24,14 @@ func (r *run) deferBand() {
 	})
 	r.Defer([]string{lowerKey, upperKey}, func(ctx context.Context) ([]report.Series, error) {
 		band, err := r.band(ctx)
-		return bandResults(band), err
+		return r.bandResults(band), err
 	})
 }
 
-func bandResults(band report.Band) []report.Series {
+func (r *run) bandResults(band report.Band) []report.Series {
 	return []report.Series{
-		{Key: lowerKey, Label: lowerLabel, Series: band.Lower},
-		{Key: upperKey, Label: upperLabel, Series: band.Upper},
+		{Key: lowerKey, Label: lowerLabel, Series: band.Lower, Marks: r.marks()},
+		{Key: upperKey, Label: upperLabel, Series: band.Upper, Marks: r.marks()},
 	}
 }
 

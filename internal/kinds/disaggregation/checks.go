@@ -142,7 +142,7 @@ func (r *run) positiveMethod() *report.Fix {
 
 // noteCoverage says which periods the totals and the indicators leave uncovered.
 func (r *run) noteCoverage() {
-	out, estimate := r.Report, r.result.Estimate
+	out := r.Report
 	if len(r.result.Indicators) == 0 {
 		where := "within a " + r.totalNoun()
 		if r.lastTotal().Span.Len() == 1 {
@@ -150,15 +150,7 @@ func (r *run) noteCoverage() {
 		}
 		out.Notef("There is no indicator, so this only smooths the totals: it cannot tell what happened %s.", where)
 	}
-	if left := r.result.LeftOut; left != nil {
-		m := report.Message{View: totalsPage.ID}
-		m.Text = fmt.Sprintf("The totals of %s are left out, because the indicators cover only %v.",
-			series.Describe(left), estimate.Span())
-		if left[len(left)-1].Index > r.result.Totals[0].Period.Index {
-			m.Level = report.Warning // The latest figures are going unused.
-		}
-		out.Add(m)
-	}
+	r.noteLeftOut()
 	r.noteGaps()
 	var spans []string
 	for _, span := range r.result.Extrapolated() {
@@ -167,17 +159,5 @@ func (r *run) noteCoverage() {
 	if spans != nil {
 		out.Notef("Extrapolated, with no total to hold them: %s.", strings.Join(spans, " and "))
 	}
-	for _, x := range r.problem.Indicators {
-		end := x.Trim().End()
-		if x.Freq() != r.problem.Frequency {
-			out.Notef("The %v indicator %q was aggregated to %ss, by %s.",
-				x.Freq(), x.Name, r.problem.Frequency.Noun(), r.problem.Aggregation)
-			partial := end.Last(r.problem.Frequency)
-			if partial == estimate.End().Add(1) && len(r.problem.Indicators) == 1 {
-				out.Notef("It ends in %v, so %v is incomplete and is left out.", end, partial)
-			}
-		} else if len(r.problem.Indicators) > 1 && end.Index > estimate.End().Index {
-			out.Notef("The indicator %q goes on to %v, but the result ends with the shortest indicator.", x.Name, end)
-		}
-	}
+	r.noteGuides()
 }

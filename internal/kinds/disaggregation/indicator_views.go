@@ -44,7 +44,7 @@ func (r *run) byIndicator(units string, panel func(x series.Series) report.Panel
 }
 
 func (r *run) ratioPanel(x series.Series) report.Panel {
-	return report.Panel{Extrapolated: r.result.Extrapolated(), Lines: []report.Line{
+	return report.Panel{Extrapolated: r.marks().Spans(), Lines: []report.Line{
 		{Name: "Estimate to indicator", Series: r.result.Estimate.Combine(x, arith.Quotient), Role: report.Main},
 		r.perTotal("Benchmark to indicator", func(total bench.CheckedTotal) float64 {
 			return arith.Quotient(total.Value, x.Total(total.Span, total.Aggregation))
@@ -53,7 +53,7 @@ func (r *run) ratioPanel(x series.Series) report.Panel {
 }
 
 func (r *run) growthPanel(x series.Series) report.Panel {
-	return report.Panel{Rules: []float64{0}, Extrapolated: r.result.Extrapolated(), Lines: []report.Line{
+	return report.Panel{Rules: []float64{0}, Extrapolated: r.marks().Spans(), Lines: []report.Line{
 		{Name: "Estimate", Series: r.result.Estimate.Growth(1), Role: report.Main},
 		{Name: "Indicator", Series: x.Growth(1)},
 	}}

@@ -216,10 +216,6 @@ func TestTotalsOnTheirLastRowsAreAskedAboutWhateverTheResult(t *testing.T) {
 	u.wantEstimate("2019-Q1", 1e-9, 100, 100, 100, 100, 100)
 }
 
-func TestIncompleteLastQuarterIsNamed(t *testing.T) {
-	mistake(t, "ragged-quarter", 0).offered(report.Note, "ends in 2024-05, so 2024-Q2 is incomplete")
-}
-
 func TestLittermansBandCoversTheTrueQuarters(t *testing.T) {
 	r := mistake(t, "litterman-real-band", 0).report()
 	lower, _ := r.Result("lower")

@@ -18,7 +18,7 @@ const (
 	modelSection        option.Section = "Model"
 	estimationSection   option.Section = "Estimation"
 	alterabilitySection option.Section = "Alterability"
-	dataSection         option.Section = "Dates, units and true values"
+	dataSection         option.Section = "Dates, gaps and units"
 	historySection      option.Section = "Revision history"
 	releaseSection      option.Section = "Published figures"
 )
@@ -129,7 +129,8 @@ func (s *Spec) bindData(c kind.Catalog) []option.Option {
 	}
 	fiscal = fiscal.When(target.Freq() <= series.Annual, "It applies to annual totals.").
 		When(s.Covers == "", "The dates of the figures say what they cover.")
-	return slices.Concat([]option.Option{fiscal}, s.bindCovers(c), []option.Option{
+	filling := fillOption.Bind(&s.Fill).When(len(s.indicators()) > 0, "It applies to indicators.")
+	return slices.Concat([]option.Option{filling, fiscal}, s.bindCovers(c), []option.Option{
 		annualRatesOption.Bind(&s.AnnualRates).
 			When(AggregationOption.Of(s.Aggregation) == series.Sum, "It applies to totals that are sums."),
 		option.Series(actualOption, &s.Actual),

@@ -41,7 +41,7 @@ func (r *run) candidates() (list []Preset, problems []bench.Problem) {
 	own := r.spec.Preset()
 	list = []Preset{{Label: own.Label + " (present)"}}
 	// Frozen estimates have seen the withheld totals, so every method is estimated afresh.
-	problems = []bench.Problem{r.spec.Problem(r.Inputs)}
+	problems = []bench.Problem{r.problemOf(r.spec)}
 	for _, preset := range presets {
 		p := r.problemWith(preset)
 		if !preset.ranked || sameMethod(p, problems[0]) {
@@ -58,7 +58,7 @@ func (r *run) candidates() (list []Preset, problems []bench.Problem) {
 func (r *run) problemWith(preset Preset) bench.Problem {
 	s := *r.spec
 	s.MethodKeys = preset.keys
-	return s.Problem(r.Inputs)
+	return r.problemOf(&s)
 }
 
 func sameMethod(a, b bench.Problem) bool {

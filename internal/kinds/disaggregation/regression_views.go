@@ -99,7 +99,7 @@ func (r *run) splitChart() report.Chart {
 	if r.inLogs() {
 		whole, units = whole.Map(math.Log), "Logarithms"
 	}
-	outside := r.result.Extrapolated()
+	outside := r.marks().Spans()
 	return report.Chart{Units: units, Panels: []report.Panel{
 		{Title: "Estimate and regression", Extrapolated: outside, Lines: []report.Line{
 			{Name: "Estimate", Series: whole, Role: report.Main}, {Name: "Regression part", Series: part},

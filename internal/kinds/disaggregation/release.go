@@ -121,8 +121,8 @@ func (r *run) freezeCoefficients(source *kind.Vintage) {
 // leaveOutcome hands over what a release needs, and what a comparison with one needs.
 func (r *run) leaveOutcome() {
 	r.Outcome.Causes = &kind.Causes{
-		Help: "The causes are taken in turn: indicators, then totals, then parameters and specification. " +
-			"The parts add up.",
+		Help: "The causes are taken in turn: indicators, any forecasts of them, totals, and then parameters and " +
+			"specification. The parts add up.",
 		Build: r.causeContent,
 	}
 	fit := r.result.Fit

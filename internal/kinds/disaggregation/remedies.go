@@ -20,7 +20,7 @@ func (r *run) explain(err error) error {
 	}
 	switch input.Reason {
 	case bench.BadIndicator:
-		return indicatorsOption.Wrap(err)
+		return indicatorsOption.Wrap(err).WithFix(r.fillingGaps())
 	case bench.BadFrequency:
 		return frequencyOption.Wrap(err)
 	case bench.BadParameters:
@@ -78,7 +78,7 @@ func (r *run) ifSound(fix *report.Fix) *report.Fix {
 	if err != nil {
 		return nil
 	}
-	p := changed.(*Spec).Problem(r.Inputs)
+	p := r.problemOf(changed.(*Spec))
 	if result, err := bench.Disaggregate(r.Ctx, p); err != nil || isAdditive(p) && inOtherUnits(result) {
 		return nil
 	}

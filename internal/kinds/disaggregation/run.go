@@ -24,12 +24,17 @@ type run struct {
 	spec    *Spec
 	method  method
 	problem bench.Problem
+	guides  []guide
 	result  *bench.Result
 	band    func(context.Context) (report.Band, error)
 }
 
 func disaggregate(j *kind.Job, s *Spec) error {
-	r := &run{Job: j, spec: s, method: s.method(), problem: s.Problem(j.Inputs)}
+	problem, guides, err := s.prepare(j.Inputs)
+	if err != nil {
+		return err
+	}
+	r := &run{Job: j, spec: s, method: s.method(), problem: problem, guides: guides}
 	if err := r.takeFromRelease(); err != nil {
 		return err
 	}
@@ -53,10 +58,10 @@ func disaggregate(j *kind.Job, s *Spec) error {
 }
 
 func (r *run) results() {
-	out, result := r.Report, r.result
+	out, result, marks := r.Report, r.result, r.ownMarks()
 	out.Series = []report.Series{
-		{Key: estimateKey, Label: "Estimate", Series: result.Estimate, Publish: true},
-		{Key: stdKey, Label: "Standard deviation", Series: result.Std},
+		{Key: estimateKey, Label: "Estimate", Series: result.Estimate, Publish: true, Marks: marks},
+		{Key: stdKey, Label: "Standard deviation", Series: result.Std, Marks: marks},
 	}
 	out.Totals = make([]report.Total, 0, len(result.Totals))
 	for _, total := range result.Totals {
@@ -130,6 +135,16 @@ func fitFigures(fit *bench.Fit) []report.Figure {
 			Value: fit.PredictionVariance,
 		},
 	}
+}
+
+// problemOf is that of a specification which differs from the present one only in its method. The indicators are
+// those that were prepared already.
+func (r *run) problemOf(s *Spec) bench.Problem {
+	p := s.Problem(r.Inputs)
+	if len(p.Indicators) == len(r.problem.Indicators) {
+		p.Indicators = r.problem.Indicators
+	}
+	return p
 }
 
 func (r *run) inLogs() bool {

@@ -6,6 +6,7 @@ import (
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
+	"benchdesk/internal/stats/daily"
 )
 
 // Spec turns a low-frequency series into a high-frequency one.
@@ -38,6 +39,7 @@ type Spec struct {
 	Covers      covers        `json:"covers,omitempty"`
 	CoversFrom  series.Period `json:"covers_from,omitzero"`
 	AnnualRates *bool         `json:"annual_rates,omitempty"`
+	Fill        fill          `json:"fill,omitempty"`
 }
 
 // MethodKeys are the keys that a preset replaces.
@@ -83,13 +85,16 @@ type extraBenchmark struct {
 // defaultFrequency is the lowest of the indicators', or else the usual step up from the target's.
 // Figures that cover several periods have taken that step already.
 func (s *Spec) defaultFrequency(c kind.Catalog) series.Frequency {
+	target, _ := c.Lookup(s.Target)
 	var frequencies []series.Frequency
 	for _, name := range s.indicators() {
-		if x, ok := c.Lookup(name); ok {
+		x, ok := c.Lookup(name)
+		if isSparse(x) && Cadence(target) < series.Monthly {
+			frequencies = append(frequencies, series.Monthly)
+		} else if ok {
 			frequencies = append(frequencies, x.Freq())
 		}
 	}
-	target, _ := c.Lookup(s.Target)
 	switch {
 	case frequencies != nil:
 		return slices.Min(frequencies)
@@ -102,6 +107,11 @@ func (s *Spec) defaultFrequency(c kind.Catalog) series.Frequency {
 	default:
 		return series.Daily
 	}
+}
+
+// isSparse reports whether a daily series has figures only once a week, or on working days.
+func isSparse(x series.Series) bool {
+	return x.Freq() == series.Daily && daily.RhythmOf(x) != daily.EveryDay
 }
 
 func (s *Spec) frequency(c kind.Catalog) (f series.Frequency) {
@@ -130,7 +140,8 @@ func (s *Spec) fiscalShift(f series.Frequency) (shift int, whole bool) {
 	return twelfths / 12, twelfths%12 == 0
 }
 
-// Problem fills in the defaults and the data. The options must be valid. What comes from a release is left out.
+// Problem fills in the defaults and the data. The options must be valid.
+// What comes from a release is left out, and the indicators are not yet prepared.
 func (s *Spec) Problem(c kind.Catalog) bench.Problem {
 	named := func(name string) bench.Named {
 		values, _ := c.Lookup(name)
@@ -147,6 +158,9 @@ func (s *Spec) Problem(c kind.Catalog) bench.Problem {
 		x := named(name)
 		if s.atAnnualRates() {
 			periods := float64(x.Freq())
+			if isSparse(x.Series) {
+				periods = float64(p.Frequency) // It is averaged, not summed.
+			}
 			x.Series = x.Map(func(rate float64) float64 { return rate / periods })
 		}
 		p.Indicators = append(p.Indicators, x)

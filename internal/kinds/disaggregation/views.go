@@ -36,7 +36,7 @@ func (r *run) estimateContent(ctx context.Context) (report.Content, error) {
 	return report.Content{
 		Chart:  &report.Chart{Title: r.Report.Name, Panels: []report.Panel{r.estimatePanel(band)}},
 		Tables: []report.Table{r.estimateTable(band)},
-		Notes:  append(bandNotes(band), r.againstActual()...),
+		Notes:  slices.Concat(bandNotes(band), r.forecastNotes(), r.againstActual()),
 	}, nil
 }
 
@@ -91,7 +91,7 @@ func (r *run) estimateTable(band report.Band) report.Table {
 		list = append(list, report.Series{Label: "Std. deviation", Series: result.Std})
 	}
 	if hasWidth(band) {
-		list = append(list, bandResults(band)...)
+		list = append(list, r.bandResults(band)...)
 	}
 	if actual := r.Series(r.spec.Actual); actual.Freq() == r.problem.Frequency {
 		list = append(list, report.Series{Label: "True values", Series: actual.Over(result.Estimate.Span())})
@@ -102,15 +102,14 @@ func (r *run) estimateTable(band report.Band) report.Table {
 	return table
 }
 
-// remarks marks the periods that are locked or extrapolated.
+// remarks marks the periods that are locked, extrapolated or forecast.
 func (r *run) remarks() report.Column {
-	remarks, outside := report.Texts("Remark"), r.result.Extrapolated()
+	remarks := report.Texts("Remark")
 	for i := range r.result.Estimate.Values {
-		remark, p := "", r.result.Estimate.Start.Add(i)
+		p := r.result.Estimate.Start.Add(i)
+		remark := string(r.marks().At(p))
 		if !math.IsNaN(r.problem.Locked.At(p)) {
 			remark = "locked"
-		} else if slices.ContainsFunc(outside, func(s series.Span) bool { return s.Contains(p) }) {
-			remark = "extrapolated"
 		}
 		remarks.Text = append(remarks.Text, remark)
 	}

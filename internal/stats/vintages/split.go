@@ -8,30 +8,45 @@ import (
 	"benchdesk/core/series"
 )
 
-// Causes are the parts of a revision. They add up to it.
-type Causes struct {
-	Indicators, Benchmarks, Model series.Series
+// Split takes the causes of the revision from released to now in turn. Each step is the released problem with more of
+// the present data. There is a part for each, and a last one for what is left. The parts add up to the revision.
+func Split(ctx context.Context, released, now series.Series, steps ...bench.Problem) ([]series.Series, error) {
+	var parts []series.Series
+	before := released
+	for _, step := range steps {
+		result, err := bench.Disaggregate(ctx, step)
+		if err != nil {
+			return nil, err
+		}
+		after := result.Estimate.Over(released.Span())
+		parts = append(parts, Revision(after, before))
+		before = after
+	}
+	return append(parts, Revision(now.Over(released.Span()), before)), nil
 }
 
-// Split takes the causes of the revision from released to now in turn. withIndicators is the released problem with
-// the present indicators, and withTotals has the present totals too. What is left is due to the model.
-// The indicators go first because a new total needs indicators that cover it.
-func Split(ctx context.Context, released, now series.Series, withIndicators, withTotals bench.Problem) (Causes, error) {
-	first, err := bench.Disaggregate(ctx, withIndicators)
-	if err != nil {
-		return Causes{}, err
+// KeepForecasts returns a series as it is now, except that over each span it moves as it did then, from the figure
+// next to the span. So a series that has only been rebased is returned as it is.
+func KeepForecasts(now, then series.Series, spans []series.Span) series.Series {
+	kept := now.Over(now.Span())
+	for _, span := range spans {
+		link := span.From.Add(-1)
+		if math.IsNaN(then.At(link)) {
+			link = span.To.Add(1)
+		}
+		factor, shift := 1.0, 0.0
+		if then.At(link) > 0 && now.At(link) > 0 {
+			factor = now.At(link) / then.At(link)
+		} else if gap := now.At(link) - then.At(link); !math.IsNaN(gap) {
+			shift = gap
+		}
+		for i := range span.Len() {
+			if p := span.From.Add(i); !math.IsNaN(now.At(p) - then.At(p)) {
+				kept.Values[p.Sub(kept.Start)] = factor*then.At(p) + shift
+			}
+		}
 	}
-	second, err := bench.Disaggregate(ctx, withTotals)
-	if err != nil {
-		return Causes{}, err
-	}
-	afterIndicators := first.Estimate.Over(released.Span())
-	afterTotals := second.Estimate.Over(released.Span())
-	return Causes{
-		Indicators: Revision(afterIndicators, released),
-		Benchmarks: Revision(afterTotals, afterIndicators),
-		Model:      Revision(now.Over(released.Span()), afterTotals),
-	}, nil
+	return kept
 }
 
 // Revision is how far figures have moved, and 0 where that is only rounding.

@@ -56,7 +56,7 @@ func TestSplitGivesEachCauseItsPart(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i, v := range x.Values {
-		got := []float64{c.Indicators.Values[i], c.Benchmarks.Values[i], c.Model.Values[i]}
+		got := []float64{c[0].Values[i], c[1].Values[i], c[2].Values[i]}
 		if !floats.EqualApprox(got, []float64{0, v, v / 4}, 1e-9) {
 			t.Fatalf("where the indicator is %v, the parts are %v", v, got)
 		}
