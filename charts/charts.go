@@ -86,7 +86,7 @@ func suitedHeight(c *report.Chart, style report.Style, width float64) float64 {
 	height := reportHeight
 	if panels := figure.PanelCount(c, style); panels > 1 {
 		height = min(8.5+2.1*math.Sqrt(float64(panels)), 23)
-	} else if c.Grid != nil {
+	} else if c.Grid != nil || len(c.Heat) > 12 {
 		height = 12
 	}
 	if width < reportWidth { // The text does not shrink with the width.

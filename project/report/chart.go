@@ -7,7 +7,7 @@ import (
 	"benchdesk/internal/words"
 )
 
-// Chart describes a picture without drawing it. Exactly one of Panels, Plot and Grid is set.
+// Chart describes a picture without drawing it. Exactly one of Panels, Plot, Grid and Heat is set.
 type Chart struct {
 	Title string
 	Units string
@@ -17,6 +17,8 @@ type Chart struct {
 	Panels []Panel
 	Plot   *Plot
 	Grid   *Grid
+	// Heat is series over one span, each a row of cells that are coloured by their sign and size.
+	Heat []Series
 	// Pick, if set, says what a click at a point of a Plot or Grid offers.
 	Pick func(x, y float64) Fix
 }
@@ -162,6 +164,8 @@ func (c *Chart) Tables() []Table {
 	switch {
 	case c.Plot != nil:
 		return c.Plot.tables()
+	case c.Heat != nil:
+		return SeriesTables(c.Heat...)
 	case c.Grid != nil:
 		return []Table{c.Grid.table()}
 	}

@@ -94,6 +94,9 @@ type Total struct {
 type Sum struct {
 	Total string
 	Parts []string
+	// Weights, if set, multiply the parts, and Constant is added to them.
+	Weights  []float64
+	Constant float64
 }
 
 // Level is the gravity of a message.

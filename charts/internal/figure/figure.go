@@ -46,6 +46,8 @@ func Draw(on canvas.Canvas, page Page, c *report.Chart, style report.Style) *Lay
 	switch {
 	case c.Grid != nil:
 		d.drawGrid(c.Grid)
+	case c.Heat != nil:
+		d.drawHeat(c.Heat)
 	case c.Plot != nil:
 		d.drawPlot(c.Plot)
 	default:

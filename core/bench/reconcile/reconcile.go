@@ -3,14 +3,18 @@
 // The adjustment of series i in period t is s[i][t] u[i][t], where the scale s says how far that value may
 // move. Raking minimises the sum of u², which falls apart into a small sparse problem for each year or
 // period. The Denton forms minimise the squared changes of u, by conjugate gradients within the constraints.
+// Where raking then breaks a bound or an inequality, that year or period is solved again as a quadratic program.
 package reconcile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"benchdesk/core/series"
 )
@@ -39,9 +43,17 @@ type Problem struct {
 	Series []series.Series
 	// Alterability has a weight for each series. One with 0 does not move.
 	Alterability []float64
-	Sums         []Sum
+	// ByPeriod replaces the alterability of single values.
+	ByPeriod map[Cell]float64
+	Sums     []Sum
+	// Identities are further constraints. Contradictions number them after the Sums.
+	Identities []Identity
+	// NonNegative keeps every value from going below zero. As with any bound, a value that cannot move is exempt.
+	NonNegative bool
 	// Kept are spans, ascending and apart, over which every series keeps its sum. They are usually the years.
 	Kept []series.Span
+	// Totals, if set, replaces those sums. It has, for each kept span, an entry for each series.
+	Totals [][]Total
 	// Settle is for sums over the kept spans that do not yet add up. The sums to keep are then
 	// those that result from reconciling each period on its own, which is the method with a Rho of 0.
 	Settle bool
@@ -52,6 +64,9 @@ type Problem struct {
 	// EqualWeights gives every series the same weight in the Denton forms.
 	// Otherwise the weights are such that series share a gap in proportion to their mean size, as in raking.
 	EqualWeights bool
+	// Lambda, if set, is the power of |value| that the Denton forms measure an adjustment by.
+	// Proportional has 1, and Additive 0.
+	Lambda *float64
 }
 
 // errScale means that rounding errors kept the constraints from being met.
@@ -73,6 +88,9 @@ func (p Problem) Solve(ctx context.Context) ([]series.Series, error) {
 		alone.Series = settled
 		t.targets = newTable(alone).values
 	}
+	if err := t.crossedBounds(); err != nil {
+		return nil, err
+	}
 	if err := t.prepare(ctx); err != nil {
 		return nil, err
 	}
@@ -88,11 +106,15 @@ func (p Problem) Solve(ctx context.Context) ([]series.Series, error) {
 			return nil, err
 		}
 	}
+	adjustments := floats.MulTo(u, t.scales, u)
+	if err := t.balance(ctx, adjustments); err != nil {
+		return nil, err
+	}
 	results := make([]series.Series, t.count)
 	for i, s := range p.Series {
 		results[i] = series.Series{Start: s.Start, Values: slices.Clone(s.Values)}
 		for period := range s.Values {
-			results[i].Values[period] += t.scales[period*t.count+i] * u[period*t.count+i]
+			results[i].Values[period] += adjustments[period*t.count+i]
 		}
 	}
 	return results, nil
@@ -111,12 +133,8 @@ func (p Problem) validate() error {
 			return fmt.Errorf("series %d has the alterability %g", i+1, c)
 		}
 	}
-	for k, sum := range p.Sums {
-		members := slices.Sorted(slices.Values(append([]int{sum.Total}, sum.Parts...)))
-		unknown := members[0] < 0 || members[len(members)-1] >= len(p.Series)
-		if unknown || len(slices.Compact(members)) <= len(sum.Parts) {
-			return fmt.Errorf("sum %d names a series twice, or one that does not exist", k+1)
-		}
+	if err := cmp.Or(p.validateConstraints(), p.validateFreedoms()); err != nil {
+		return err
 	}
 	next := span.From
 	for _, kept := range p.Kept {
@@ -133,51 +151,3 @@ func (p Problem) validate() error {
 }
 
 func isNotFinite(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }
-
-// table holds the values of a problem and their scales, a period after another.
-type table struct {
-	Problem
-	count          int
-	start          series.Period
-	values, scales []float64
-	// targets have the sums that the kept spans must have.
-	targets []float64
-	blocks  []*block
-}
-
-func newTable(p Problem) *table {
-	count, periods := len(p.Series), p.Series[0].Len()
-	t := &table{
-		Problem: p,
-		count:   count,
-		start:   p.Series[0].Start,
-		values:  make([]float64, count*periods),
-		scales:  make([]float64, count*periods),
-	}
-	t.targets = t.values
-	for i, s := range p.Series {
-		size := 0.0
-		for _, x := range s.Values {
-			size += math.Abs(x) / float64(periods)
-		}
-		if p.EqualWeights {
-			size = 1
-		}
-		for period, x := range s.Values {
-			t.values[period*count+i] = x
-			t.scales[period*count+i] = math.Sqrt(p.Alterability[i]) * p.Method.scale(math.Abs(x), size)
-		}
-	}
-	return t
-}
-
-// scale is the standard deviation of the adjustment to a value of a series with the given mean size.
-func (m Method) scale(value, size float64) float64 {
-	switch {
-	case m == Additive:
-		return math.Sqrt(size)
-	case m == Proportional && value > 0:
-		return value / math.Sqrt(size)
-	}
-	return math.Sqrt(value)
-}

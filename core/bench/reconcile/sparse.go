@@ -3,6 +3,8 @@ package reconcile
 import (
 	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // term is the coefficient of one row.
@@ -106,9 +108,9 @@ type factor struct {
 	lower, diagonal []float64
 }
 
-// factorise leaves out the rows for which skip is true, given the pivot that the earlier rows leave them.
-func (p *pattern) factorise(scales []float64, skip func(row int, pivot float64) bool) factor {
-	f := p.gram(scales)
+// decompose turns a gram matrix into its factor.
+// It leaves out the rows for which skip is true, given the pivot that the earlier rows leave them.
+func (f factor) decompose(skip func(row int, pivot float64) bool) {
 	for j, pivot := range f.diagonal {
 		rows, values := f.column(j)
 		if skip(j, pivot) {
@@ -123,7 +125,6 @@ func (p *pattern) factorise(scales []float64, skip func(row int, pivot float64) 
 			values[a] = multiplier
 		}
 	}
-	return f
 }
 
 // gram is the lower triangle of A S² A', in the places of L and D.
@@ -152,6 +153,16 @@ func (f factor) column(j int) (rows []int32, values []float64) {
 // subtract takes a multiple of a sparse column from column j, which has all of its rows.
 func (f factor) subtract(j int, multiplier float64, rows []int32, values []float64) {
 	ownRows, own := f.column(j)
+	if len(rows) == len(ownRows) { // The last columns are dense.
+		floats.AddScaled(own, -multiplier, values)
+		return
+	}
+	if last := len(ownRows) - 1; int(ownRows[last]-ownRows[0]) == last { // No row between them is lacking.
+		for i, row := range rows {
+			own[row-ownRows[0]] -= multiplier * values[i]
+		}
+		return
+	}
 	at := 0
 	for i, row := range rows {
 		for ownRows[at] != row {

@@ -54,6 +54,7 @@ var barred = map[string][]string{
 
 // kindUsers are the only packages that may name a kind: they have a dialog or a command that is made for it.
 var kindUsers = map[string][]string{
+	"internal/kinds/reconciliation": {"ui"},
 	"internal/kinds/disaggregation": {"ui", "ui/internal/batch", "cmd/benchdesk/internal/cli"},
 	"internal/kinds/seasonal":       {"ui", "ui/internal/batch"},
 	"internal/kinds/volumes":        {"ui"},

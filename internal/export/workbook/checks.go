@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -33,6 +34,9 @@ const (
 
 // check is one constraint on the results: the terms, aggregated over the span, equal the required value.
 type check struct {
+	// weights, if set, multiply the terms, and constant is added to them.
+	weights  []float64
+	constant float64
 	// subject is the result that the check is about, and terms are those that it adds up.
 	subject *column
 	terms   []*column
@@ -147,15 +151,26 @@ func (e *entry) sumChecks(r *report.Report) []check {
 				span:     series.Span{From: p, To: p},
 				origin:   subject,
 				required: subject.At(p),
+				weights:  s.Weights,
+				constant: s.Constant,
+				found:    s.Constant,
+				size:     math.Abs(s.Constant),
 			}
-			for _, term := range terms {
-				c.found += term.At(p)
-				c.size += math.Abs(term.At(p))
+			for i, term := range terms {
+				c.found += c.weight(i) * term.At(p)
+				c.size += math.Abs(c.weight(i) * term.At(p))
 			}
 			checks = append(checks, c)
 		}
 	}
 	return checks
+}
+
+func (c check) weight(term int) float64 {
+	if c.weights == nil {
+		return 1
+	}
+	return c.weights[term]
 }
 
 var checkNames = map[series.Aggregation]string{
@@ -209,13 +224,17 @@ func (c check) foundCells(at int) (found cell, partials []cell) {
 	}
 	var ranges []string
 	var last area
-	sum := 0.0
+	sum := c.constant
+	if c.constant != 0 || len(c.terms) == 0 {
+		ranges = []string{words.Number(c.constant)}
+	}
 	flush := func() {
 		partials = append(partials, formatted(sum, c.subject.format).from("SUM("+strings.Join(ranges, ",")+")"))
 		ranges, last, sum = nil, area{}, 0
 	}
-	for _, term := range c.terms {
-		if next := term.over(c.span); next.sheet == last.sheet && next.left == last.right+1 {
+	for i, term := range c.terms {
+		next, weight := term.over(c.span), c.weight(i)
+		if weight == 1 && next.sheet == last.sheet && next.left == last.right+1 {
 			last.right++
 			ranges[len(ranges)-1] = last.String()
 		} else {
@@ -224,7 +243,10 @@ func (c check) foundCells(at int) (found cell, partials []cell) {
 			}
 			last, ranges = next, append(ranges, next.String())
 		}
-		sum += term.At(c.span.From)
+		if weight != 1 {
+			last, ranges[len(ranges)-1] = area{}, words.Number(weight)+"*"+next.String()
+		}
+		sum += weight * term.At(c.span.From)
 	}
 	flush()
 	if len(partials) == 1 {

@@ -46,7 +46,7 @@ var roleWidths = [...]float64{report.Normal: 1.5, report.Main: 2, report.Muted: 
 
 // drawingsOf turns a chart into Excel charts, one for each panel, and says in a sentence what they lack.
 func drawingsOf(c *report.Chart, s report.Style) (drawings []drawing, lacking string) {
-	if c.Grid != nil {
+	if c.Grid != nil || c.Heat != nil {
 		return nil, "The map has no Excel chart. Its table holds its numbers."
 	}
 	panels, growthUnits := charts.Panels(c, s)

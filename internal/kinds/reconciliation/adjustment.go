@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind/arith"
 )
@@ -41,9 +40,9 @@ func measure(place int, before, after series.Series) adjustment {
 }
 
 func (r *run) measureAdjustments() {
-	for i, before := range r.problem.Series {
-		if r.problem.Alterability[i] > 0 {
-			r.adjustments = append(r.adjustments, measure(i, before, r.results[i]))
+	for i, moves := range r.movable() {
+		if moves {
+			r.adjustments = append(r.adjustments, measure(i, r.problem.Series[i], r.results[i]))
 		}
 	}
 	// Raking moves parts by the same share, and rounding should not decide their order.
@@ -51,22 +50,11 @@ func (r *run) measureAdjustments() {
 	slices.SortStableFunc(r.adjustments, func(a, b adjustment) int { return cmp.Compare(size(b), size(a)) })
 }
 
-// gap is a total less its parts.
-func (r *run) gap(sum reconcile.Sum, values []series.Series) series.Series {
-	gap := values[sum.Total].Over(r.span)
-	for _, part := range sum.Parts {
-		for t, x := range values[part].Values {
-			gap.Values[t] -= x
-		}
-	}
-	return gap
-}
-
 // largestGap is the size of the largest gap in any sum and period.
 func (r *run) largestGap(values []series.Series) float64 {
 	largest := 0.0
-	for _, sum := range r.problem.Sums {
-		gap, _ := furthestFromZero(r.gap(sum, values))
+	for _, k := range r.equalities() {
+		gap, _ := furthestFromZero(r.gap(r.rules[k], values))
 		largest = max(largest, math.Abs(gap))
 	}
 	return largest

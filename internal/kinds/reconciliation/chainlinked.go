@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
@@ -22,7 +21,7 @@ type annualGaps struct {
 	additive []series.Period
 }
 
-func (r *run) annualGaps(sum reconcile.Sum) annualGaps {
+func (r *run) annualGaps(sum rule) annualGaps {
 	years := r.years
 	if r.span.From.Freq == series.Annual {
 		for t := range r.span.Len() {
@@ -30,7 +29,7 @@ func (r *run) annualGaps(sum reconcile.Sum) annualGaps {
 			years = append(years, series.Span{From: year, To: year})
 		}
 	}
-	g := annualGaps{total: r.names[sum.Total]}
+	g := annualGaps{total: r.names[sum.total()]}
 	gap := r.gap(sum, r.problem.Series)
 	rounding := r.roundingOfGap(sum, years)
 	for _, year := range years {
@@ -45,16 +44,16 @@ func (r *run) annualGaps(sum reconcile.Sum) annualGaps {
 }
 
 // roundingOfGap is three standard deviations of what the rounding of its figures adds to a sum's annual gap.
-func (r *run) roundingOfGap(sum reconcile.Sum, years []series.Span) float64 {
+func (r *run) roundingOfGap(sum rule, years []series.Span) float64 {
 	const mostDecimals = 6
-	members := append([]int{sum.Total}, sum.Parts...)
 	decimals := 0
-	for _, i := range members {
+	for _, term := range sum.Terms {
 		for _, year := range years {
-			decimals = max(decimals, words.Decimals(r.problem.Series[i].Total(year, r.aggregation), mostDecimals))
+			total := r.problem.Series[term.Series].Total(year, r.aggregation)
+			decimals = max(decimals, words.Decimals(total, mostDecimals))
 		}
 	}
-	figures := float64(len(members) * int(r.span.From.Freq))
+	figures := float64(len(sum.Terms) * int(r.span.From.Freq))
 	return 3 * math.Pow10(-decimals) * math.Sqrt(figures/12)
 }
 
@@ -89,7 +88,10 @@ func (r *run) warnOfChainLinking() {
 	if r.keptYears() != nil {
 		return // The annual totals add up.
 	}
-	for _, sum := range r.problem.Sums {
+	for _, sum := range r.rules {
+		if !sum.hasTotal {
+			continue
+		}
 		if gaps := r.annualGaps(sum); gaps.chainLinked() {
 			r.Report.Add(report.Message{Level: report.Warning, View: gapsPage.ID, Text: gaps.describeChainLinking()})
 			return

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
@@ -16,12 +15,15 @@ import (
 // explain words the largest contradiction, says where the others are, and offers a way out.
 func (r *run) explain(found reconcile.Contradictions) error {
 	worst := slices.MaxFunc(found, func(a, b reconcile.Contradiction) int { return cmp.Compare(a.Gap, b.Gap) })
+	sums := slices.Concat(worst.Sums, worst.Against)
+	if worst.Bounded || sums == nil || len(r.totalsOf(sums)) < len(sums) || len(r.benchmarked) > 0 {
+		return r.explainAny(worst, sums)
+	}
 	text := "the constraints contradict each other. In " + r.spanName(worst.Span) + " " + r.conflict(worst) + "."
 	if len(found) > 1 {
 		text += " " + r.otherGaps(found, worst.Kept != nil)
 	}
-	sums := slices.Concat(worst.Sums, worst.Against)
-	gaps := r.annualGaps(r.problem.Sums[sums[0]])
+	gaps := r.annualGaps(r.rules[sums[0]])
 	switch {
 	case len(sums) == 1 && gaps.chainLinked():
 		return totalsOption.Errorf("%s %s Otherwise correct the data", text, gaps.describeChainLinking())
@@ -55,10 +57,13 @@ func (r *run) otherGaps(found reconcile.Contradictions, byYear bool) string {
 		len(found), r.named(slices.Compact(totals)), series.Describe(slices.Compact(starts)))
 }
 
-func (r *run) totalsOf(sums []int) []int {
-	places := make([]int, len(sums))
-	for i, k := range sums {
-		places[i] = r.problem.Sums[k].Total
+// totalsOf lists the totals of those rules that have one.
+func (r *run) totalsOf(rules []int) []int {
+	var places []int
+	for _, k := range rules {
+		if r.rules[k].hasTotal {
+			places = append(places, r.rules[k].total())
+		}
 	}
 	return places
 }
@@ -80,7 +85,7 @@ func (r *run) conflict(c reconcile.Contradiction) string {
 		side = "below"
 	}
 	switch {
-	case len(sums) == 1 && len(c.Kept) > len(r.problem.Sums[sums[0]].Parts):
+	case len(sums) == 1 && len(c.Kept) >= len(r.rules[sums[0]].Terms):
 		_, weight := r.aggregation.Covers(c.Span)
 		return fmt.Sprintf("the annual total of %s is %s %s that of its parts",
 			r.named(totals), words.Rounded(c.Gap*weight, 6), side)
@@ -104,10 +109,10 @@ func (r *run) letMove(totals []int) *report.Fix {
 			continue
 		}
 		name := r.names[i]
-		change := alterabilityOption.Setting(`"` + strings.ReplaceAll(name, `"`, `""`) + `",1`)
+		change := alterabilityOption.Setting(csvCell(name) + ",1")
 		change.Append = true
 		for row, given := range r.spec.Alterability {
-			if given.Series == name {
+			if given.Series == name && given.Period.IsZero() {
 				change = report.Setting{Key: option.CellKey(alterabilityOption.Key, row, valueCell.Key), Text: "1"}
 			}
 		}

@@ -3,7 +3,6 @@ package reconciliation
 import (
 	"fmt"
 	"math"
-	"slices"
 	"time"
 
 	"benchdesk/core/bench/reconcile"
@@ -11,54 +10,6 @@ import (
 	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
-
-func (r *run) readSums() error {
-	places := map[string]int{}
-	place := func(name string) int {
-		if _, known := places[name]; !known {
-			places[name] = len(r.names)
-			r.names = append(r.names, name)
-		}
-		return places[name]
-	}
-	for _, row := range r.spec.Totals {
-		sum := reconcile.Sum{Total: place(row.Total)}
-		for _, part := range row.Parts {
-			switch {
-			case part == row.Total:
-				return totalsOption.Errorf("%q is among its own parts", part)
-			case slices.Contains(sum.Parts, place(part)):
-				return totalsOption.Errorf("%q is listed twice among the parts of %q", part, row.Total)
-			}
-			sum.Parts = append(sum.Parts, place(part))
-		}
-		r.problem.Sums = append(r.problem.Sums, sum)
-	}
-	return nil
-}
-
-// readAlterability lets every part move, a subtotal too, and fixes the other totals, unless the user says otherwise.
-func (r *run) readAlterability() error {
-	r.problem.Alterability = make([]float64, len(r.names))
-	for _, sum := range r.problem.Sums {
-		for _, part := range sum.Parts {
-			r.problem.Alterability[part] = 1
-		}
-	}
-	given := make([]bool, len(r.names))
-	for _, row := range r.spec.Alterability {
-		i := slices.Index(r.names, row.Series)
-		switch {
-		case i < 0:
-			return alterabilityOption.Errorf("%q has an alterability, but is in none of the sums", row.Series)
-		case given[i]:
-			return alterabilityOption.Errorf("%q has two alterabilities", row.Series)
-		}
-		r.problem.Alterability[i] = *row.Value
-		given[i] = true
-	}
-	return nil
-}
 
 // readSeries cuts the series to the periods that they all have.
 func (r *run) readSeries() error {
@@ -129,7 +80,7 @@ func (r *run) reportLeftOut(level report.Level, limit option.About, span series.
 // readYears finds the years whose totals the span determines, and keeps those if asked to.
 func (r *run) readYears() error {
 	f := r.span.From.Freq
-	keep := r.spec.keepsAnnualTotals(f)
+	keep := r.spec.hasAnnualTotals(f)
 	month := yearStartOption.Default
 	r.aggregation = aggregationOption.Default
 	if keep {
@@ -171,6 +122,13 @@ func (r *run) readMethod() error {
 	p.Method = reconcile.Proportional
 	if criterionOption.Of(r.spec.Criterion) == Changes {
 		p.Method = reconcile.Additive
+	}
+	p.Lambda = r.spec.Lambda
+	if p.Lambda != nil {
+		p.Method = reconcile.Proportional
+		if *p.Lambda == 0 {
+			p.Method = reconcile.Additive
+		}
 	}
 	p.EqualWeights = weightsOption.Of(r.spec.Weights) == EqualWeights
 	p.Rho = option.Or(r.spec.Rho, r.automaticRho())

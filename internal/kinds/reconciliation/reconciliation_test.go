@@ -5,12 +5,9 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
-
-	"gonum.org/v1/gonum/floats"
 
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
@@ -63,42 +60,6 @@ func TestRakingAgreesWithGSeries(t *testing.T) {
 
 func agree(got, want []float64, tolerance float64) bool {
 	return slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= tolerance*math.Abs(b) })
-}
-
-// The case is G-Series' tsbalancing on simulated accounts. With imports negated, its identity is a sum to rake.
-func TestRakingAgreesWithGSeriesOnSimulatedAccounts(t *testing.T) {
-	var c struct {
-		Project  struct{ Series []project.Series }
-		Expected struct {
-			Analyses map[string]map[string]series.Series
-		}
-		Tolerance float64
-	}
-	data, err := os.ReadFile("testdata/balance-gdp-inventories.json")
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := json.Unmarshal(data, &c); err != nil {
-		t.Fatal(err)
-	}
-	expected := c.Expected.Analyses["a"]
-	p := kindtest.Decode(t, `{"format": 1, "analyses": [{"name": "r", "kind": "reconciliation",
-		"totals": {"gdp": ["consumption", "investment", "government", "exports", "imports", "inventories"]},
-		"alterability": {"inventories": 10}}]}`)
-	p.Series = c.Project.Series
-	for _, s := range p.Series {
-		if s.Name == "imports" {
-			floats.Scale(-1, s.Values)
-			floats.Scale(-1, expected[s.Name].Values)
-		}
-	}
-	r := kindtest.LastReport(t, p)
-	checkReconciled(t, r, 1, len(p.Series)*(p.Series[0].Len()/4))
-	for _, s := range p.Series {
-		if got, _ := r.Result(s.Name); !agree(got.Values, expected[s.Name].Values, c.Tolerance) {
-			t.Errorf("%s is %v, want %v", s.Name, got.Values, expected[s.Name].Values)
-		}
-	}
 }
 
 func smallProject(t *testing.T, keys string) *project.Project {

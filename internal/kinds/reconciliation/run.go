@@ -2,6 +2,7 @@ package reconciliation
 
 import (
 	"errors"
+	"math"
 
 	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
@@ -12,10 +13,15 @@ import (
 // run is one reconciliation. Series are known by their places in names.
 type run struct {
 	*kind.Job
-	spec    *Spec
-	names   []string
-	problem reconcile.Problem
-	span    series.Span
+	spec   *Spec
+	names  []string
+	places map[string]int
+	// rules are in the order of the problem's constraints.
+	rules []rule
+	// benchmarked holds the places of the series that have benchmarks.
+	benchmarked map[int]bool
+	problem     reconcile.Problem
+	span        series.Span
 	// years are those whose totals can be compared, whether or not they are kept.
 	years       []series.Span
 	aggregation series.Aggregation
@@ -25,8 +31,12 @@ type run struct {
 }
 
 func reconcileSeries(j *kind.Job, s *Spec) error {
-	r := &run{Job: j, spec: s}
-	for _, step := range []func() error{r.readSums, r.readAlterability, r.readSeries, r.readYears, r.readMethod} {
+	r := &run{Job: j, spec: s, places: map[string]int{}, benchmarked: map[int]bool{}}
+	r.problem.ByPeriod = map[reconcile.Cell]float64{}
+	for _, step := range []func() error{
+		r.readSums, r.readIdentities, r.placeBenchmarked, r.readSeries,
+		r.readAlterability, r.readYears, r.readTotals, r.readMethod,
+	} {
 		if err := step(); err != nil {
 			return err
 		}
@@ -34,6 +44,9 @@ func reconcileSeries(j *kind.Job, s *Spec) error {
 	results, err := r.problem.Solve(j.Ctx)
 	if found, ok := errors.AsType[reconcile.Contradictions](err); ok {
 		return r.explain(found)
+	}
+	if errors.Is(err, reconcile.ErrNeedsRaking) {
+		return methodOption.Wrap(err).WithFix(methodOption.Fix("Use raking", string(Raking)))
 	}
 	if err != nil {
 		return err
@@ -43,10 +56,11 @@ func reconcileSeries(j *kind.Job, s *Spec) error {
 	r.publish()
 	r.judge()
 	r.addViews()
+	r.judgeBounds()
 	return nil
 }
 
-// keptYears are those in which every series keeps the total that it came with.
+// keptYears are those in which series keep their own totals, or meet their benchmarks.
 func (r *run) keptYears() []series.Span {
 	if r.problem.Kept == nil || r.problem.Settle {
 		return nil
@@ -58,13 +72,14 @@ func (r *run) publish() {
 	for i, name := range r.names {
 		result := report.Series{Key: name, Label: name, Series: r.results[i], Publish: true}
 		r.Report.Series = append(r.Report.Series, result)
-		for _, year := range r.keptYears() {
-			value := r.problem.Series[i].Total(year, r.aggregation)
-			total := report.Total{Key: name, Span: year, Aggregation: r.aggregation, Value: value}
-			r.Report.Totals = append(r.Report.Totals, total)
+		for n, year := range r.keptYears() {
+			if value := r.exactTotal(n, i); !math.IsNaN(value) {
+				total := report.Total{Key: name, Span: year, Aggregation: r.aggregation, Value: value}
+				r.Report.Totals = append(r.Report.Totals, total)
+			}
 		}
 	}
-	for _, row := range r.spec.Totals {
-		r.Report.Sums = append(r.Report.Sums, report.Sum{Total: row.Total, Parts: row.Parts})
+	for _, k := range r.equalities() {
+		r.Report.Sums = append(r.Report.Sums, r.check(r.rules[k]))
 	}
 }

@@ -2,9 +2,13 @@ package reconciliation
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
+	"maps"
+	"slices"
 
+	"benchdesk/core/series"
 	"benchdesk/internal/kind/option"
 )
 
@@ -19,25 +23,58 @@ var (
 	partsCell  = option.Top.About("parts", "Parts", "The series that add up to the total.")
 	seriesCell = option.Top.About("series", "Series", "A total or a part.")
 	valueCell  = option.Top.About("value", "Alterability", "0 fixes the series, and 2 lets it move twice as far as 1.")
+	periodCell = option.Top.About("period", "Only in", "A period or a year, such as 2022-Q2.")
+	annualCell = option.Top.About("annual", "Annual totals", "The annual series that it must meet.")
 )
 
 func (s *Sum) cells() []option.Option {
 	return []option.Option{
-		option.Series(totalCell, &s.Total).Require(),
-		option.SeriesList(partsCell, &s.Parts).Require(),
+		option.Series(totalCell, &s.Total),
+		option.SeriesList(partsCell, &s.Parts),
 	}
 }
+
+func (s Sum) isBlank() bool { return s.Total == "" && len(s.Parts) == 0 }
 
 // Alterability says how freely one series moves.
 type Alterability struct {
 	Series string   `json:"series,omitempty"`
 	Value  *float64 `json:"value,omitempty"`
+	// Period, if set, is the only one that it applies to.
+	Period series.Period `json:"period,omitzero"`
 }
 
 func (a *Alterability) cells() []option.Option {
 	return []option.Option{
 		option.Series(seriesCell, &a.Series).Require(),
 		option.OptionalNumber(valueCell, &a.Value, "", option.NonNegative).Require(),
+		option.Period(periodCell, &a.Period, "every period"),
+	}
+}
+
+// AnnualAlterability says how freely the annual totals of one series move.
+type AnnualAlterability struct {
+	Series string   `json:"series,omitempty"`
+	Value  *float64 `json:"value,omitempty"`
+}
+
+func (a *AnnualAlterability) cells() []option.Option {
+	return []option.Option{
+		option.Series(seriesCell, &a.Series).Require(),
+		option.OptionalNumber(valueCell, &a.Value, "", option.NonNegative).Require(),
+	}
+}
+
+// Benchmark names the annual series that a series must meet.
+type Benchmark struct {
+	Series string `json:"series,omitempty"`
+	Annual string `json:"annual,omitempty"`
+}
+
+func (b *Benchmark) cells() []option.Option {
+	return []option.Option{
+		option.Series(seriesCell, &b.Series).Require(),
+		option.Series(annualCell, &b.Annual).Require(),
 	}
 }
 
@@ -52,23 +89,76 @@ func (s Sums) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (s *Sums) UnmarshalJSON(data []byte) (err error) {
-	join := func(total string, parts []string) Sum { return Sum{total, parts} }
+	join := func(total string, parts []string) []Sum { return []Sum{{total, parts}} }
 	*s, err = unmarshalNamed(data, totalsOption.Key, join)
 	return err
 }
 
 // Alterabilities is written as {"series": value, ...}, or as a list in the way of Sums.
+// In place of a value it also reads {"period": value, ...}.
 type Alterabilities []Alterability
 
 // MarshalJSON implements json.Marshaler.
 func (a Alterabilities) MarshalJSON() ([]byte, error) {
+	if slices.ContainsFunc(a, func(row Alterability) bool { return !row.Period.IsZero() }) {
+		return json.Marshal([]Alterability(a))
+	}
 	return marshalNamed(a, func(row Alterability) (string, *float64) { return row.Series, row.Value })
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (a *Alterabilities) UnmarshalJSON(data []byte) (err error) {
-	join := func(name string, value *float64) Alterability { return Alterability{name, value} }
-	*a, err = unmarshalNamed(data, alterabilityOption.Key, join)
+	*a, err = unmarshalNamed(data, alterabilityOption.Key, func(name string, values byPeriod) (rows []Alterability) {
+		longerFirst := func(p, q series.Period) int { return cmp.Or(int(p.Freq-q.Freq), p.Sub(q)) }
+		for _, period := range slices.SortedFunc(maps.Keys(values), longerFirst) {
+			rows = append(rows, Alterability{name, values[period], period})
+		}
+		return rows
+	})
+	return err
+}
+
+// byPeriod holds a value for every period under the zero Period.
+type byPeriod map[series.Period]*float64
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (b *byPeriod) UnmarshalJSON(data []byte) error {
+	if bytes.HasPrefix(data, []byte("{")) {
+		return json.Unmarshal(data, (*map[series.Period]*float64)(b))
+	}
+	var value *float64
+	err := json.Unmarshal(data, &value)
+	*b = byPeriod{{}: value}
+	return err
+}
+
+// AnnualAlterabilities is written as {"series": value, ...}, or as a list in the way of Sums.
+type AnnualAlterabilities []AnnualAlterability
+
+// MarshalJSON implements json.Marshaler.
+func (a AnnualAlterabilities) MarshalJSON() ([]byte, error) {
+	return marshalNamed(a, func(row AnnualAlterability) (string, *float64) { return row.Series, row.Value })
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (a *AnnualAlterabilities) UnmarshalJSON(data []byte) (err error) {
+	join := func(name string, value *float64) []AnnualAlterability { return []AnnualAlterability{{name, value}} }
+	*a, err = unmarshalNamed(data, annualAlterabilityOption.Key, join)
+	return err
+}
+
+// Benchmarks is written as {"series": "annual series", ...}, or as a list in the way of Sums.
+type Benchmarks []Benchmark
+
+// MarshalJSON implements json.Marshaler.
+func (b Benchmarks) MarshalJSON() ([]byte, error) {
+	return marshalNamed(b, func(row Benchmark) (string, string) { return row.Series, row.Annual })
+}
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (b *Benchmarks) UnmarshalJSON(data []byte) (err error) {
+	join := func(name, annual string) []Benchmark { return []Benchmark{{name, annual}} }
+	*b, err = unmarshalNamed(data, benchmarksOption.Key, join)
 	return err
 }
 
@@ -92,7 +182,9 @@ func marshalNamed[Row, Value any](rows []Row, split func(Row) (string, Value)) (
 }
 
 // unmarshalNamed reads both forms of marshalNamed. Unlike a map, it keeps the order and any name given twice.
-func unmarshalNamed[Row, Value any](data []byte, key string, join func(string, Value) Row) (rows []Row, err error) {
+func unmarshalNamed[Row, Value any](
+	data []byte, key string, join func(string, Value) []Row,
+) (rows []Row, err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("%s: %w", key, err)
@@ -116,7 +208,7 @@ func unmarshalNamed[Row, Value any](data []byte, key string, join func(string, V
 		if err := decoder.Decode(&value); err != nil {
 			return nil, err
 		}
-		rows = append(rows, join(fmt.Sprint(name), value))
+		rows = append(rows, join(fmt.Sprint(name), value)...)
 	}
 	return rows, nil
 }

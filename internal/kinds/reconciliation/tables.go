@@ -32,11 +32,12 @@ func (r *run) sumTables() []report.Table {
 	before := report.Numbers("Largest gap before", report.Significant)
 	periods := report.Texts("In")
 	after := report.Numbers("Largest gap after", report.Significant)
-	for k, sum := range r.problem.Sums {
+	for _, k := range r.equalities() {
+		sum := r.rules[k]
 		gap, when := furthestFromZero(r.gap(sum, r.problem.Series))
 		left, _ := furthestFromZero(r.gap(sum, r.results))
-		names.Text = append(names.Text, r.sumName(k))
-		parts.Numbers = append(parts.Numbers, float64(len(sum.Parts)))
+		names.Text = append(names.Text, r.ruleName(k))
+		parts.Numbers = append(parts.Numbers, float64(len(sum.Terms)-1))
 		before.Numbers = append(before.Numbers, gap)
 		periods.Text = append(periods.Text, when.String())
 		after.Numbers = append(after.Numbers, math.Abs(left))

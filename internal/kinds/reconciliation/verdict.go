@@ -2,6 +2,7 @@ package reconciliation
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -9,6 +10,8 @@ import (
 
 	"benchdesk/core/bench/reconcile"
 	"benchdesk/core/series"
+	"benchdesk/internal/formula"
+	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
@@ -27,18 +30,43 @@ func (r *run) judge() {
 		report.Figure{Key: "largest_adjustment", Label: "Largest adjustment, per cent", Value: math.Abs(most.largest)})
 	r.Report.Verdict = r.verdict(most)
 	r.warnOfChainLinking()
-	if math.Abs(most.largest) > largeAdjustment {
-		r.Report.Add(report.Message{Level: report.Warning, View: gapsPage.ID, Text: fmt.Sprintf(
-			"%q moves by %s%% in %s. Check that no part is missing or counted twice, "+
-				"and that all are in the same units.", r.names[most.place], words.Rounded(most.largest, 3), most.when)})
-	}
+	r.warnOfLargeAdjustment()
 	r.warnOfNegatives()
 	r.noteZerosAndSigns()
 }
 
+// warnOfLargeAdjustment passes over a series that is brought to its benchmarks. One that changes sign, as inventories
+// do, is measured by its mean size and its alterability, since a share of a value near zero means nothing.
+func (r *run) warnOfLargeAdjustment() {
+	for _, a := range r.adjustments {
+		before, size := r.problem.Series[a.place], math.Abs(a.largest)
+		if changesSign(before) {
+			moved, _ := furthestFromZero(arith.Minus(r.results[a.place], before))
+			usual := meanOfKnown(before.Map(math.Abs)) * max(1, r.problem.Alterability[a.place])
+			size = min(size, perCentOf(math.Abs(moved), usual))
+		}
+		if size > largeAdjustment && !r.benchmarked[a.place] {
+			r.Report.Add(report.Message{Level: report.Warning, View: gapsPage.ID, Text: fmt.Sprintf(
+				"%q moves by %s%% in %s. Check that no part is missing or counted twice, "+
+					"and that all are in the same units.", r.names[a.place], words.Rounded(a.largest, 3), a.when)})
+			return
+		}
+	}
+}
+
+func changesSign(s series.Series) bool { return slices.Min(s.Values) < 0 && slices.Max(s.Values) > 0 }
+
 func (r *run) verdict(most adjustment) string {
 	verdict := fmt.Sprintf("The parts add up to their totals in every %s", r.span.From.Freq.Noun())
+	if r.problem.Identities != nil {
+		verdict = fmt.Sprintf("The identities hold in every %s", r.span.From.Freq.Noun())
+	}
+	isSoft := func(total reconcile.Total) bool { return total.Alterability > 0 }
 	switch kept := r.keptYears(); {
+	case len(kept) > 0 && r.problem.Totals != nil && slices.ContainsFunc(r.problem.Totals[0], isSoft):
+		verdict += ". Annual totals could move as far as their alterability lets them."
+	case len(r.benchmarked) > 0:
+		verdict += fmt.Sprintf(", and the annual benchmarks of %s are met.", r.named(slices.Sorted(maps.Keys(r.benchmarked))))
 	case len(kept) == 1:
 		verdict += fmt.Sprintf(", and the totals of %s are kept.", r.years[0])
 	case len(kept) > 1:
@@ -60,28 +88,38 @@ func (r *run) verdict(most adjustment) string {
 
 // warnOfNegatives names the series that had no negative value, and now have.
 func (r *run) warnOfNegatives() {
-	const mostNamed = 3
-	var findings []string
+	var findings, bounds []string
+	someWereNegative := false
 	for i, s := range r.results {
 		before := r.problem.Series[i].Values
 		rounding := 1e-12 * slices.Max(before)
 		negatives := s.Where(func(x float64) bool { return x < -rounding })
 		if negatives != nil && slices.Min(before) >= 0 {
 			findings = append(findings, fmt.Sprintf("%q in %s", r.names[i], series.Describe(negatives)))
+			bounds = append(bounds, csvCell(formula.Quote(r.names[i])+" >= 0"))
 		}
+		someWereNegative = someWereNegative || slices.Min(before) < 0
 	}
 	if findings == nil {
 		return
 	}
-	if len(findings) > mostNamed {
-		findings = append(findings[:mostNamed], fmt.Sprintf("and %d more series", len(findings)-mostNamed))
+	fix := nonNegativeOption.Fix("Allow no negative values", "true")
+	if someWereNegative { // Those must stay free to be.
+		fix = identitiesOption.Fix("Keep them from going negative", strings.Join(bounds, "\n"))
+		fix.Settings[0].Append = true
+	}
+	if r.problem.Method != reconcile.Raking {
+		fix.Label += ", by raking"
+		fix.Settings = append(fix.Settings, methodOption.Setting(string(Raking)))
 	}
 	r.Report.Add(report.Message{
-		Level: report.Warning, Cause: report.NegativeValues, View: resultPage.ID,
-		Text: "Values have turned negative: " + strings.Join(findings, "; ") +
-			". Lower the alterability of such a series, or let its total move.",
+		Level: report.Warning, Cause: report.NegativeValues, View: resultPage.ID, Fix: fix,
+		Text: "Values have turned negative: " + firstFew(findings) + ".",
 	})
 }
+
+// csvCell spells text as a cell of a row option.
+func csvCell(text string) string { return `"` + strings.ReplaceAll(text, `"`, `""`) + `"` }
 
 func (r *run) noteZerosAndSigns() {
 	if r.problem.Method == reconcile.Additive {
@@ -95,7 +133,7 @@ func (r *run) noteZerosAndSigns() {
 		if slices.Contains(s.Values, 0) {
 			zeros = append(zeros, i)
 		}
-		if slices.Min(s.Values) < 0 && slices.Max(s.Values) > 0 {
+		if changesSign(s) {
 			signs = append(signs, i)
 		}
 	}
@@ -103,10 +141,14 @@ func (r *run) noteZerosAndSigns() {
 		r.Report.Notef("The zeros in %s stay zero, because values move in proportion to their size.", r.named(zeros))
 	}
 	if signs != nil && r.problem.Method == reconcile.Proportional {
+		fix := criterionOption.Fix("Preserve changes instead", string(Changes))
+		if r.spec.Lambda != nil {
+			fix = lambdaOption.Fix(fix.Label, "0")
+		}
 		r.Report.Add(report.Message{
 			Level: report.Warning, Option: criterionOption.Key, View: resultPage.ID,
 			Text: fmt.Sprintf("The sign changes in %s, where growth rates mean little.", r.named(signs)),
-			Fix:  criterionOption.Fix("Preserve changes instead", string(Changes)),
+			Fix:  fix,
 		})
 	}
 }

@@ -24,6 +24,8 @@ var (
 			"A gap that keeps its sign suggests a missing part."}
 	adjustmentsPage = kind.Page{ID: "adjustments", Group: "Adjustments", Title: "Adjustments",
 		Help: "How far each value moved. A jump between two periods changes the growth rate by about as much."}
+	heatPage = kind.Page{ID: "heat-map", Group: "Adjustments", Title: "Heat map",
+		Help: "The most adjusted series first. A dark column is a period with large gaps; a dark row, a doubtful series."}
 	movementPage = kind.Page{ID: "movement", Group: "Adjustments", Title: "By series",
 		Help: "The most adjusted series first. The change in growth is the root mean square, in percentage points; " +
 			"a reversal is a rise that became a fall, or the opposite."}
@@ -36,12 +38,18 @@ var (
 
 func (r *run) addViews() {
 	r.View(resultPage, r.resultView)
-	r.View(gapsPage, r.gapView)
+	hasSums := r.equalities() != nil
+	if hasSums {
+		r.View(gapsPage, r.gapView)
+	}
 	if len(r.adjustments) > 0 {
 		r.View(adjustmentsPage, r.adjustmentView)
+		r.ChartView(heatPage, r.heatMap)
 		r.TableView(movementPage, r.movementTables)
 	}
-	r.TableView(sumsPage, r.sumTables)
+	if hasSums {
+		r.TableView(sumsPage, r.sumTables)
+	}
 	if r.years != nil {
 		r.TableView(yearsPage, r.yearTables)
 	}
@@ -91,23 +99,14 @@ func (r *run) resultView(context.Context) (report.Content, error) {
 	return report.Content{Chart: chart, Notes: notes, Tables: []report.Table{table}}, nil
 }
 
-// sumName tells apart the sums of a total that has several.
-func (r *run) sumName(k int) string {
-	for other, sum := range r.problem.Sums {
-		if other != k && sum.Total == r.problem.Sums[k].Total {
-			return fmt.Sprintf("%s (sum %d)", r.names[sum.Total], k+1)
-		}
-	}
-	return r.names[r.problem.Sums[k].Total]
-}
-
 func (r *run) gapView(context.Context) (report.Content, error) {
 	var levels, shares []report.Series
-	for k, sum := range r.problem.Sums {
+	for _, k := range r.equalities() {
+		sum := r.rules[k]
 		gap := r.gap(sum, r.problem.Series)
-		levels = append(levels, report.Series{Label: r.sumName(k), Series: gap})
-		share := gap.Combine(r.problem.Series[sum.Total], perCentOf)
-		shares = append(shares, report.Series{Label: r.sumName(k), Series: share})
+		levels = append(levels, report.Series{Label: r.ruleName(k), Series: gap})
+		share := gap.Combine(r.size(sum, r.problem.Series), perCentOf)
+		shares = append(shares, report.Series{Label: r.ruleName(k), Series: share})
 	}
 	chart := &report.Chart{Units: "Total less its parts, in per cent of the total"}
 	tables := []report.Table{
@@ -156,4 +155,13 @@ func (r *run) adjustmentView(context.Context) (report.Content, error) {
 	notes := r.firstPanels(chart, "adjustments")
 	tables := []report.Table{perCentTable("In per cent", shares), report.SeriesTable("In the series' units", levels...)}
 	return report.Content{Chart: chart, Notes: notes, Tables: tables}, nil
+}
+
+func (r *run) heatMap() report.Chart {
+	chart := report.Chart{Units: "Adjustment, in per cent of the value before reconciling"}
+	for _, a := range r.adjustments {
+		name := strings.TrimSuffix(r.names[a.place], "/estimate")
+		chart.Heat = append(chart.Heat, report.Series{Label: name, Series: a.share})
+	}
+	return chart
 }
