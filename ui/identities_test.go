@@ -20,5 +20,6 @@ func TestATwoWayTableIsPastedAndKeptFromGoingNegative(t *testing.T) {
 	u.click("Reconcile")
 	u.sees("Values have turned negative")
 	u.click("Allow no negative values")
+	u.click("1 more")
 	u.sees("These bounds bind: a1 >= 0 in 2020.")
 }

@@ -6,6 +6,7 @@ import (
 	"benchdesk/assets"
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/kinds/disaggregation"
+	"benchdesk/internal/kinds/reconciliation"
 	"benchdesk/internal/kinds/table"
 	"benchdesk/internal/kinds/volumes"
 	"benchdesk/internal/version"
@@ -226,6 +227,10 @@ func (m *menus) analysisMenu() *fyne.Menu {
 			add = m.item(k.Label+"…", w.askTable)
 		}
 		m.newAnalyses = append(m.newAnalyses, add.when(m.hasSeries).MenuItem)
+		if k.Key == reconciliation.Kind.Key {
+			fromSheet := m.item("Reconcile from a sheet…", w.askIdentities).when(m.hasSeries)
+			m.newAnalyses = append(m.newAnalyses, fromSheet.MenuItem)
+		}
 	}
 	return fyne.NewMenu("Analysis", slices.Concat(m.newAnalyses, itemsOf(m.line(),
 		m.item("Run", func() { w.runOne(w.selected) }).key(fyne.KeyReturn).when(m.onAnalysis),

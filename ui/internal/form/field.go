@@ -278,6 +278,10 @@ func (d *field) makeEditor() {
 	})
 }
 
+// A list of more than mostRows, such as identities from a sheet, would be slow to build and would bury the options
+// below it. Only its firstRows are shown, until all are asked for.
+const mostRows, firstRows = 20, 5
+
 func (d *field) makeRows() fyne.CanvasObject {
 	edit := func(do func(option.Option)) func() {
 		return func() {
@@ -291,7 +295,11 @@ func (d *field) makeRows() fyne.CanvasObject {
 		}
 	}
 	list := container.NewVBox()
-	for i, row := range d.option.Rows {
+	rows := d.option.Rows
+	if len(rows) > mostRows && d.form.whole != d.key {
+		rows = rows[:firstRows]
+	}
+	for i, row := range rows {
 		cells := container.NewVBox()
 		for _, cell := range row {
 			if !cell.Hidden {
@@ -304,7 +312,16 @@ func (d *field) makeRows() fyne.CanvasObject {
 		framed := look.Border(nil, widget.NewSeparator(), nil, container.NewVBox(remove), cells)
 		list.Objects = append(list.Objects, framed)
 	}
+	if len(rows) < len(d.option.Rows) {
+		list.Objects = append(list.Objects, look.Flat(fmt.Sprintf("Show all %d", len(d.option.Rows)), nil, func() {
+			d.form.Commit()
+			d.form.whole = d.key
+			d.form.build()
+			d.form.update()
+		}))
+	}
 	add := widget.NewButtonWithIcon("Add", theme.ContentAddIcon(), func() {
+		d.form.whole = d.key
 		edit(func(o option.Option) { o.AddRow() })()
 		d.form.scrollTo(d.key)
 	})

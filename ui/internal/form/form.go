@@ -48,8 +48,10 @@ type Form struct {
 	shape, identity string
 	open            map[string]bool
 	sections        map[string]*widget.Button
-	fields          []*field
-	body            *fyne.Container
+	// whole is the key of the list of rows that is shown in full, however long.
+	whole  string
+	fields []*field
+	body   *fyne.Container
 	// failure is the analysis's complaint about one option.
 	failure report.Message
 }
@@ -73,6 +75,7 @@ func (f *Form) Show(identity string, options []option.Option, owner Owner) {
 	f.options = slices.DeleteFunc(options, func(o option.Option) bool { return o.Hidden })
 	f.owner = owner
 	if identity != f.identity {
+		f.whole = ""
 		f.identity, f.shape, f.failure, f.Content.Offset = identity, "", report.Message{}, fyne.Position{}
 	}
 	if shape := shapeOf(f.options); shape != f.shape {
