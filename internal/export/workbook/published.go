@@ -126,10 +126,18 @@ func publishedCell(c report.Column, row int) (printedCell cell) {
 	case style.Mark == "":
 		printedCell = number(c.Numbers[row], decimalFormat(style.Decimals)+"_ _0").as(printed)
 	default:
-		printedCell = number(c.Numbers[row], decimalFormat(style.Decimals)+`" `+style.Mark+`"`).as(printed)
+		printedCell = number(c.Numbers[row], decimalFormat(style.Decimals)+markFormat(style.Mark)).as(printed)
 	}
 	printedCell.indent, printedCell.bold = style.Indent, style.Bold
 	return printedCell
+}
+
+// markFormat makes the narrow f as wide as the other marks, so that the digits line up.
+func markFormat(mark string) string {
+	if mark == "f" {
+		return `" f"_f`
+	}
+	return `" ` + mark + `"`
 }
 
 func publishedWidth(c report.Column) float64 {

@@ -101,7 +101,8 @@ func OfVolumes(c kind.Catalog, prefix string, outline []volumes.Line, preset Pre
 	case GrowthPreset:
 		s.Show = Growth
 	case ContributionsPreset:
-		s.Chart, s.Units = StackedBars, "Percentage points"
+		volume, _ := c.Lookup(prefix + volumes.Volume.Of(top))
+		s.Chart, s.Units = StackedBars, "Percentage points of growth on the previous "+volume.Freq().Noun()
 	case VolumesPreset:
 		s.Units = fmt.Sprintf("Chained %d prices", reference)
 		s.suitDecimals(c)

@@ -148,6 +148,9 @@ var (
 func (s *Spec) Options(kind.Catalog) []option.Option {
 	measure := showOption.Of(s.Show)
 	hasShares := measure == Share || slices.ContainsFunc(s.Rows, func(r Row) bool { return r.Show == Share })
+	if measure == Level && s.Rows != nil && !s.hasLevels() {
+		measure = Rate
+	}
 	latest := option.OptionalInteger(latestOption, &s.Latest, "8, or 12 months", option.Between(1, mostPeriods))
 	return []option.Option{
 		option.Rows(RowsOption, &s.Rows, (*Row).Cells).Require(),

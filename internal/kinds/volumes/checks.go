@@ -18,6 +18,9 @@ func (r *run) check() {
 		r.checkPrices(it)
 		r.checkOwnPrices(it)
 		r.checkWeights(it)
+		if it.currentFollowsVolume() {
+			r.Outcome.Roles.Exempt = append(r.Outcome.Roles.Exempt, it.part.Current)
+		}
 	}
 	for _, it := range r.tree {
 		r.noteUnchained(it)
@@ -36,6 +39,18 @@ func (r *run) suspect(about option.About, fix *report.Fix, format string, args .
 		Level: report.Warning, Cause: report.SuspectInput, Option: about.Key, Fix: fix,
 		Text: fmt.Sprintf(format, args...),
 	})
+}
+
+// currentFollowsVolume reports whether the part's prices never jump. A shock to its current prices is then one to its
+// volume too, and need not be told twice.
+func (it *item) currentFollowsVolume() bool {
+	const jump = 10 // Per cent.
+	if it.part.Volume == "" || it.given.Len() == 0 || it.value.Crosses {
+		return false
+	}
+	prices := it.current.Combine(it.given.Aggregate(it.current.Freq(), series.Average), perCentOf)
+	steady := prices.Growth(1).Where(func(change float64) bool { return math.Abs(change) < jump })
+	return len(steady) == prices.Len()-1
 }
 
 // priceChanges is each year's prices over those of the year before, as the part's two series imply them.

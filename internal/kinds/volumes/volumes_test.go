@@ -223,6 +223,8 @@ func TestMistakesAreNamed(t *testing.T) {
 		"annual rates": {func(p *project.Project) {
 			change(p, "goods_current", func(s series.Series) series.Series { return s.Aggregate(series.Annual, series.Average) })
 		}, report.Warning, []string{"averages", "2017"}},
+		"typo in current prices": {func(p *project.Project) { p.FindSeries("government_current").Values[68] /= 10 },
+			report.Warning, []string{`"government_current"`, "2024-Q1"}},
 		"imports added": {func(p *project.Project) { specOf(p).Parts[4].Subtract = nil }, report.Warning, []string{"subtracted"}},
 		"unknown name":  {identities("c = goods + service"), report.Failure, []string{`"service"`, "goods, services"}},
 		"circle":        {identities("a = goods + b", "b = a + services"), report.Failure, []string{`"a" and "b"`}},
