@@ -88,12 +88,12 @@ func TestIdentitiesFromSheets(t *testing.T) {
 	}{
 		{layout: 0, sheet: "Rules\n,gdp = [C/estimate] - m\n,m >= 0", want: "gdp = [C/estimate] - m|m >= 0"},
 		{layout: 0, sheet: "\n,gdp = c - m", says: `row 2, column 2: the project has no series "c"`},
-		{layout: 1, sheet: ",C,M,cars\nGDP,+,-,\nRule,-0.5,1,0", want: "gdp = [C/estimate] - m|- 0.5 * [C/estimate] + m = 0"},
-		{layout: 1, sheet: ",Rule\ngdp,-1\nm,2\ncars,", want: "- gdp + 2 * m = 0"},
-		{layout: 1, sheet: "gdp,m,lorries\n1,1,1", says: `row 1, column 3: the project has no series "lorries"`},
-		{layout: 2, sheet: ",East,West,Total\nCars,1,2,3\nVans,4,5,9\nTotal,5,7,12", want: "cars = cars_east + cars_west|" +
+		{layout: 2, sheet: ",C,M,cars\nGDP,+,-,\nRule,-0.5,1,0", want: "gdp = [C/estimate] - m|- 0.5 * [C/estimate] + m = 0"},
+		{layout: 2, sheet: ",Rule\ngdp,-1\nm,2\ncars,", want: "- gdp + 2 * m = 0"},
+		{layout: 2, sheet: "gdp,m,lorries\n1,1,1", says: `row 1, column 3: the project has no series "lorries"`},
+		{layout: 1, sheet: ",East,West,Total\nCars,1,2,3\nVans,4,5,9\nTotal,5,7,12", want: "cars = cars_east + cars_west|" +
 			"[vans total] = [East vans] + [West vans]|east = cars_east + [East vans]|west = cars_west + [West vans]"},
-		{layout: 2, sheet: ",East,North,Total\nCars\nVans\nTotal", says: `no series, or several, for "Cars North"`},
+		{layout: 1, sheet: ",East,North,Total\nCars\nVans\nTotal", says: `no series, or several, for "Cars North"`},
 	} {
 		var rows [][]string
 		for _, line := range strings.Split(c.sheet, "\n") {

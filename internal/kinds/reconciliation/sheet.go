@@ -18,20 +18,20 @@ type SheetLayout struct {
 	read        func(cells, finder) ([]string, error)
 }
 
-// SheetLayouts lists them.
+// SheetLayouts lists them, the most demanding first: the figures of a two-way table could pass for weights.
 var SheetLayouts = []SheetLayout{
 	{"Identities, written out", "Each cell that holds =, <= or >= is an identity, such as gdp = c + i + x - m.", written},
-	{
-		"A matrix of signs",
-		"Series are named across the top, or down the side. Each identity has a weight, or + or -, for its parts. " +
-			"If it is headed by a series, that is their total; otherwise they add up to zero.",
-		matrix,
-	},
 	{
 		"A two-way table",
 		"Headings run across the top and down the side, and the last row and column are the totals. " +
 			"A cell names its series, or else its two headings do, as Cars and West do cars_west.",
 		twoWay,
+	},
+	{
+		"A matrix of signs",
+		"Series are named across the top, or down the side. Each identity has a weight, or + or -, for its parts. " +
+			"If it is headed by a series, that is their total; otherwise they add up to zero.",
+		matrix,
 	},
 }
 
