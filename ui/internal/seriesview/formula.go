@@ -63,6 +63,10 @@ func (e Editor) EditFormula(name string) {
 func (e Editor) askFormula(title, verb, existing string, ticked []string) *formulaForm {
 	f := &formulaForm{editor: e, existing: existing}
 	f.items = slices.DeleteFunc(e.Choices(), func(item picker.Item) bool { return item.Name == existing })
+	// The ticked ones come first, since a tick that is out of view would enter a sum unnoticed.
+	isTicked := func(item picker.Item) bool { return slices.Contains(ticked, item.Name) }
+	isUnticked := func(item picker.Item) bool { return !isTicked(item) }
+	f.items = append(slices.DeleteFunc(slices.Clone(f.items), isUnticked), slices.DeleteFunc(f.items, isTicked)...)
 	content := container.NewStack()
 	f.Form = prompt.NewSheet(e.Window, title, verb, fyne.NewSize(980, 420), content)
 	content.Add(look.Border(nil, nil, look.Sized(400, 0, f.recipePanel(ticked)), nil, f.formulaPanel()))
