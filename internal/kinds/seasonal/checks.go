@@ -42,6 +42,7 @@ func (r *run) judge() {
 	r.Report.Verdict = fmt.Sprintf("%q is adjusted for %s, in %s. %s %s",
 		r.spec.Series, r.removed(), r.fit.Chosen.Transform, left, r.judgeRevisions())
 	r.warnOfModel()
+	r.warnOfRecurringOutliers()
 	r.warnOfNewOutlier()
 	isNegative := func(v float64) bool { return v < 0 }
 	if negative := r.final.Adjusted.Where(isNegative); negative != nil && r.problem.Series.Where(isNegative) == nil {
@@ -180,6 +181,28 @@ func (r *run) warnOfModel() {
 	if r.fit.Crowded {
 		r.warn(report.BadResiduals, outliersPage, r.laterStart(),
 			"The search for outliers stopped at its limit, with %d in the model. %s", len(r.fit.Chosen.Outliers), otherModels)
+	}
+}
+
+// warnOfRecurringOutliers finds a change of the pattern that the search took for outliers, and so hid from the tests.
+func (r *run) warnOfRecurringOutliers() {
+	found := map[series.Period]float64{}
+	for _, effect := range r.outliers() {
+		if o := effect.Outlier; o.Type == adjust.Additive && !r.spec.lists(o.Period) {
+			found[o.Period] = effect.Value
+		}
+	}
+	var recurring []series.Period
+	for _, o := range r.fit.Chosen.Outliers {
+		size, year := found[o.Period], int(o.Period.Freq)
+		if size*found[o.Period.Add(-year)] > 0 || size*found[o.Period.Add(year)] > 0 {
+			recurring = append(recurring, o.Period)
+		}
+	}
+	if recurring != nil {
+		r.warn(report.BadResiduals, outliersPage, r.unlessKept(findOption.Fix("Do not search for outliers", "false")),
+			"Like outliers recur a year apart (%s). If the seasonal pattern has changed, or a holiday is missing, "+
+				"they should not stay in the adjusted series.", series.Describe(recurring))
 	}
 }
 

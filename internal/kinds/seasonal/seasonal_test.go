@@ -246,6 +246,7 @@ func TestAnEffectThatIsLeftIsWarnedOfAndMended(t *testing.T) {
 	}
 	keys := `"find_outliers": false, "fixed": {"seasonal_theta": -0.95}`
 	message(t, kindtest.LastReport(t, adjusting(t, y, keys)), "Seasonality is left")
+	message(t, kindtest.LastReport(t, adjusting(t, y, "")), "recur a year apart (2016-01, 2017-01")
 }
 
 func TestARegressorLeavesTheSeriesOnlyAsACalendarEffect(t *testing.T) {
