@@ -7,6 +7,7 @@ import (
 	"benchdesk/internal/kinds"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/internal/kinds/reconciliation"
+	"benchdesk/internal/kinds/seasonal"
 	"benchdesk/internal/kinds/table"
 	"benchdesk/internal/kinds/volumes"
 	"benchdesk/internal/version"
@@ -225,6 +226,8 @@ func (m *menus) analysisMenu() *fyne.Menu {
 			add = m.item(k.Label+"…", w.askVolumes)
 		case table.Kind.Key:
 			add = m.item(k.Label+"…", w.askTable)
+		case seasonal.Kind.Key:
+			add = m.item(k.Label+"…", w.askAdjustment)
 		}
 		m.newAnalyses = append(m.newAnalyses, add.when(m.hasSeries).MenuItem)
 		if k.Key == reconciliation.Kind.Key {
