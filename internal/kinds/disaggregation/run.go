@@ -8,6 +8,7 @@ import (
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
+	"benchdesk/internal/kind/unadjusted"
 	"benchdesk/internal/kind/views"
 	"benchdesk/project/report"
 )
@@ -48,6 +49,10 @@ func disaggregate(j *kind.Job, s *Spec) error {
 	r.results()
 	r.deferBand()
 	r.judge()
+	unadjusted.Check(j, unadjusted.Pairing{
+		Target: s.Target, Indicators: s.Indicators, Frequency: r.problem.Frequency,
+		TargetOption: targetOption, IndicatorsOption: indicatorsOption,
+	})
 	r.resultViews()
 	r.indicatorViews()
 	if result.Fit != nil {
