@@ -9,7 +9,8 @@ func TestManySeriesAndTheirTotalAreAdjustedInOneAction(t *testing.T) {
 	u.menu("Analysis", "Seasonal adjustment…")
 	u.click("Adjust")
 	u.sees("Tick the series to adjust")
-	u.tick("Unemployed, construction", "Unemployed, manufacturing")
+	u.click("Unemployed, construction")
+	u.click("Unemployed, manufacturing")
 	u.click("Also adjust their total, and compare it with the adjusted parts")
 	u.click("Adjust")
 	if added := len(u.w.project().Analyses) - before; added != 3 {
