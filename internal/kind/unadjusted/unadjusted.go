@@ -78,7 +78,7 @@ func Check(j *kind.Job, p Pairing) {
 	}
 	if allAdjusted && ofTarget.Below(surely) {
 		j.Report.Add(report.Message{
-			Level: report.Warning, Cause: report.SuspectInput, Option: p.TargetOption.Key,
+			Level: report.Warning, Cause: report.SuspectInput,
 			Text: fmt.Sprintf("Raw totals follow adjusted indicators: %q has a seasonal pattern, and %q has none. "+
 				"The result is then neither raw nor adjusted.", p.Target, p.Indicators[0]),
 			Fix: adjusting(p.TargetOption, []string{p.Target}, 0),
@@ -87,7 +87,7 @@ func Check(j *kind.Job, p Pairing) {
 }
 
 func (p Pairing) rawIndicator(i int, level report.Level, contrast string) report.Message {
-	m := report.Message{Level: level, Option: p.IndicatorsOption.Key, Fix: adjusting(p.IndicatorsOption, p.Indicators, i)}
+	m := report.Message{Level: level, Fix: adjusting(p.IndicatorsOption, p.Indicators, i)}
 	m.Text = fmt.Sprintf("The indicator %q has a seasonal pattern, and %s.", p.Indicators[i], contrast)
 	if level == report.Warning {
 		m.Cause = report.SuspectInput
