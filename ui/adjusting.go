@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/kind/unadjusted"
 	"benchdesk/internal/kinds/seasonal"
+	"benchdesk/project"
 	"benchdesk/ui/internal/batch"
 	"benchdesk/ui/internal/look"
 	"benchdesk/ui/internal/picker"
@@ -19,6 +21,11 @@ import (
 func (w *window) askAdjustment() {
 	c, list := w.catalog(""), picker.New(true)
 	items := c.items(func(f series.Frequency) bool { return f == series.Monthly || f == series.Quarterly })
+	adjusted := map[string]bool{}
+	for _, a := range c.Analyses {
+		adjusted[project.ResultName(a.Name, unadjusted.ResultKey)] = a.Spec.Kind() == seasonal.Kind.Key
+	}
+	items = slices.DeleteFunc(items, func(item picker.Item) bool { return adjusted[item.Name] })
 	var ticked []string
 	isSelected := func(item picker.Item) bool { return item.Name == w.selected.name }
 	if w.selected.kind == seriesItem && slices.ContainsFunc(items, isSelected) {

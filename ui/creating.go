@@ -68,7 +68,8 @@ func (w *window) newDraft(s kind.Spec) *draft {
 	}}
 	show = func() {
 		d.Show("", slices.DeleteFunc(d.spec.Options(c), func(o option.Option) bool {
-			return o.Type == option.SeriesType || o.Type == option.SeriesListType || o.Type == option.AnalysisListType
+			isList := o.Type == option.SeriesListType || o.Type == option.AnalysisListType
+			return isList || o.Type == option.SeriesType && !o.Shared
 		}), owner)
 	}
 	show()

@@ -37,7 +37,8 @@ func (c call) complete(span series.Span, done string) (Value, error) {
 		marks = append(marks, report.MarksOf(report.Forecast, series.Span{From: p, To: p})...)
 	}
 	name := c.quote(x.node)
-	c.say(report.Note, "%s is %s in %s by %s.", name, done, series.Describe(completion.Supplied), completion.Description)
+	c.say(report.Note, "%s is %s in %s by %s.",
+		name, done, series.Describe(completion.Supplied), completion.Description)
 	if completion.Doubt != "" {
 		c.say(report.Warning, "Check what was %s for %s. %s", done, name, completion.Doubt)
 	}

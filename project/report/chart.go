@@ -109,6 +109,8 @@ type Plot struct {
 	RuleName string
 	// Depth, if set, cuts off what lies further than this below the highest value, so that a long tail does not flatten a peak.
 	Depth float64
+	// XNames, if set, stand on the level axis in place of 1, 2, 3 and so on.
+	XNames []string
 }
 
 // Curve is points in the order of drawing. NaN breaks it.

@@ -94,7 +94,14 @@ func (d *drawing) drawPlot(p *report.Plot) {
 	d.valueLabels(f, ticks, size)
 	d.rules(f, p.XRules, p.YRules)
 	d.traces(f, traces, looks, 1)
-	d.foot(f, d.numberTicks(f.x, leastStep, d.label(size)), size, extent{0, d.page.Width})
+	foot := d.numberTicks(f.x, leastStep, d.label(size))
+	if p.XNames != nil {
+		foot = nil
+		for i, name := range p.XNames {
+			foot = append(foot, tick{at: float64(i + 1), labelAt: float64(i + 1), label: name})
+		}
+	}
+	d.foot(f, foot, size, extent{0, d.page.Width})
 	d.layout.frames = append(d.layout.frames, readable{f, d.plotReader(f, p.XLabel, traces, looks)})
 }
 

@@ -49,6 +49,8 @@ type Option struct {
 	Required bool
 	// Shortcut options have no field of their own: they set others, as a preset does.
 	Shortcut bool
+	// Shared options name a series that many analyses have in common, so it can be set for all at once.
+	Shared bool
 	// Notation is set if the text is a formula or an identity, and so names series.
 	Notation bool
 	// Get returns "" while the option is not set.
@@ -89,6 +91,12 @@ func (o Option) Require() Option {
 // AsShortcut marks the option as one that only sets others.
 func (o Option) AsShortcut() Option {
 	o.Shortcut = true
+	return o
+}
+
+// AsShared marks the option as one whose series many analyses have in common.
+func (o Option) AsShared() Option {
+	o.Shared = true
 	return o
 }
 

@@ -1,7 +1,6 @@
 package unadjusted_test
 
 import (
-	"slices"
 	"strings"
 	"testing"
 
@@ -21,16 +20,18 @@ func following(t *testing.T, name, target string, f series.Frequency, indicator 
 	if err != nil {
 		t.Fatal(err)
 	}
-	list := []project.Series{{Name: name, Series: us(target).Aggregate(f, series.Sum)}, {Name: "x", Series: us(indicator)}}
+	totals := us(target).Aggregate(f, series.Sum)
+	list := []project.Series{{Name: name, Series: totals}, {Name: "x", Series: us(indicator)}}
 	return &project.Project{Series: list, Analyses: []project.Analysis{a}}
 }
 
 func onSeasons(r *report.Report) (report.Message, bool) {
-	i := slices.IndexFunc(r.Messages, func(m report.Message) bool { return strings.Contains(m.Text, "seasonal pattern") })
-	if i < 0 {
-		return report.Message{}, false
+	for _, m := range r.Messages {
+		if strings.Contains(m.Text, "seasonal pattern") {
+			return m, true
+		}
 	}
-	return r.Messages[i], true
+	return report.Message{}, false
 }
 
 const raw, adjusted = "housing_starts_nsa", "housing_starts_saar"

@@ -39,6 +39,14 @@ func (r *run) deferBands() {
 	})
 }
 
+// percentOn is growth in per cent, which needs a positive base.
+func percentOn(now, before float64) float64 {
+	if before <= 0 {
+		return math.NaN()
+	}
+	return 100 * (now/before - 1)
+}
+
 // buildBands centres each band on the reported figure. What kept factors lag behind the fit counts as error.
 func (r *run) buildBands(ctx context.Context) (map[string]report.Band, error) {
 	errs, err := r.fit.Errors(ctx)
@@ -61,14 +69,8 @@ func (r *run) buildBands(ctx context.Context) (map[string]report.Band, error) {
 	}
 	// With the previous figure taken as right, the error of the change is one of the later figure.
 	moved := around(c.Adjusted, adjust.OfChange, arith.Minus(r.lag, previous(r.lag)))
-	growth := func(now series.Series) series.Series {
-		return now.Combine(before, func(now, before float64) float64 {
-			if before <= 0 {
-				return math.NaN()
-			}
-			return 100 * (now/before - 1)
-		})
-	}
+	growth := func(now series.Series) series.Series { return now.Combine(before, percentOn) }
+	change := func(now series.Series) series.Series { return arith.Minus(now, before) }
 	return map[string]report.Band{
 		adjustedKey:  around(c.Adjusted, adjust.OfAdjusted, r.lag),
 		trendKey:     around(c.Trend, adjust.OfTrend, none),
@@ -76,6 +78,6 @@ func (r *run) buildBands(ctx context.Context) (map[string]report.Band, error) {
 		calendarKey:  around(c.Calendar, adjust.OfCalendar, none),
 		irregularKey: around(c.Irregular, adjust.OfIrregular, r.lag),
 		growthKey:    {Name: bandName, Lower: growth(moved.Lower), Upper: growth(moved.Upper)},
-		changeKey:    {Name: bandName, Lower: arith.Minus(moved.Lower, before), Upper: arith.Minus(moved.Upper, before)},
+		changeKey:    {Name: bandName, Lower: change(moved.Lower), Upper: change(moved.Upper)},
 	}, nil
 }

@@ -3,7 +3,6 @@ package seasonal
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"benchdesk/core/series"
@@ -14,8 +13,15 @@ import (
 	"benchdesk/project/report"
 )
 
-const otherModels = "The airline model may not suit this series: a program with more models, " +
-	"such as JDemetra+ or X-13, may do better."
+// otherModels ends the first warning that the model does not fit.
+func (r *run) otherModels() string {
+	if r.misfits {
+		return ""
+	}
+	r.misfits = true
+	return " The airline model may not suit this series: a program with more models, " +
+		"such as JDemetra+ or X-13, may do better."
+}
 
 func (r *run) warn(cause report.Cause, view kind.Page, fix *report.Fix, format string, args ...any) {
 	r.Report.Add(report.Message{
@@ -31,18 +37,19 @@ func (r *run) judge() {
 		return
 	}
 	r.leftovers, r.revisions = r.fit.Leftovers(r.final.Adjusted), r.fit.Revisions()
-	seasonsLeft, calendarLeft := r.warnOfSeasons(), r.warnOfCalendar()
+	seasonsLeft, calendarLeft, recurring := r.warnOfSeasons(), r.warnOfCalendar(), r.warnOfRecurringOutliers()
 	left := "No seasonality or calendar effect is left."
 	switch {
 	case seasonsLeft:
 		left = "Some seasonality is left."
 	case calendarLeft:
 		left = "An effect of the calendar is left."
+	case recurring:
+		left = "Some seasonality may be left, as outliers."
 	}
 	r.Report.Verdict = fmt.Sprintf("%q is adjusted for %s, in %s. %s %s",
 		r.spec.Series, r.removed(), r.fit.Chosen.Transform, left, r.judgeRevisions())
 	r.warnOfModel()
-	r.warnOfRecurringOutliers()
 	r.warnOfNewOutlier()
 	isNegative := func(v float64) bool { return v < 0 }
 	if negative := r.final.Adjusted.Where(isNegative); negative != nil && r.problem.Series.Where(isNegative) == nil {
@@ -82,7 +89,7 @@ func (r *run) leaveAsItIs() {
 		return
 	}
 	text := "The tests find no seasonal pattern. The series may be adjusted already, or too short to show one."
-	if slices.ContainsFunc(r.fit.Effects, func(e adjust.Effect) bool { return e.Component == adjust.Calendar }) {
+	if r.hasCalendar() {
 		text += " The calendar effects in its model are not taken out either."
 	}
 	fix := alwaysOption.Fix("Adjust all the same", "true")
@@ -106,7 +113,7 @@ func (r *run) warnOfSeasons() bool {
 		}
 	}
 	r.warn(report.BadResiduals, testsPage, r.unlessKept(r.laterStart()),
-		"Seasonality is left in the %s. Its pattern may have changed abruptly. %s", where, otherModels)
+		"Seasonality is left in the %s. Its pattern may have changed abruptly.%s", where, r.otherModels())
 	return true
 }
 
@@ -134,7 +141,8 @@ func (r *run) warnOfCalendar() (left bool) {
 	}
 	if p := r.leftovers.Easter.PValue; p < adjust.ClearP {
 		fix := easterOption.Fix("Allow for Easter", strconv.Itoa(adjust.UsualEasterDays))
-		r.warn(report.BadResiduals, testsPage, r.unlessKept(fix), "Easter still shows in the adjusted series (p = %.2g).", p)
+		r.warn(report.BadResiduals, testsPage, r.unlessKept(fix),
+			"Easter still shows in the adjusted series (p = %.2g).", p)
 		left = true
 	}
 	return left
@@ -143,10 +151,12 @@ func (r *run) warnOfCalendar() (left bool) {
 // movement spells the size of a change on the model's scale.
 func (r *run) movement(size float64) string {
 	if r.inLogs() {
-		return words.Significant(100*size, 2) + " points"
+		return twoDigits(100*size) + " points"
 	}
-	return words.Significant(size, 2)
+	return twoDigits(size)
 }
+
+func twoDigits(size float64) string { return words.ToPrecision(size, size) }
 
 // judgeRevisions gives the verdict's sentence on them, and warns if they rival the changes themselves.
 func (r *run) judgeRevisions() string {
@@ -167,25 +177,28 @@ func (r *run) judgeRevisions() string {
 			"First estimates are unreliable: revisions to the %s (%s on average) rival its usual size (%s).",
 			what, r.movement(revisions.Mean), r.movement(revisions.Change))
 	}
-	share := report.Figure{Key: "revision_share", Label: "Mean revision over mean change", Value: revisions.Mean / revisions.Change}
-	r.Report.Figures = append(r.Report.Figures, share)
-	return fmt.Sprintf("Later data have revised the first estimate of %s by %s on average.", what, r.movement(revisions.Mean))
+	r.Report.Figures = append(r.Report.Figures, report.Figure{
+		Key: "revision_share", Label: "Mean revision over mean change", Value: revisions.Mean / revisions.Change,
+	})
+	return fmt.Sprintf("Later data have revised the first estimate of %s by %s on average.",
+		what, r.movement(revisions.Mean))
 }
 
 func (r *run) warnOfModel() {
 	if d := r.fit.Decomposition; d.Lowered {
 		r.warn(report.ParameterAtBound, modelPage, nil,
-			"No decomposition exists for Θ = %.2f, so the nearest that does, with Θ = %.2f, is used. %s",
-			r.fit.Model.SeasonalTheta, d.Model.SeasonalTheta, otherModels)
+			"No decomposition exists for Θ = %.2f, so the nearest that does, with Θ = %.2f, is used.%s",
+			r.fit.Model.SeasonalTheta, d.Model.SeasonalTheta, r.otherModels())
 	}
 	if r.fit.Crowded {
 		r.warn(report.BadResiduals, outliersPage, r.laterStart(),
-			"The search for outliers stopped at its limit, with %d in the model. %s", len(r.fit.Chosen.Outliers), otherModels)
+			"The search for outliers stopped at its limit, with %d in the model.%s",
+			len(r.fit.Chosen.Outliers), r.otherModels())
 	}
 }
 
 // warnOfRecurringOutliers finds a change of the pattern that the search took for outliers, and so hid from the tests.
-func (r *run) warnOfRecurringOutliers() {
+func (r *run) warnOfRecurringOutliers() bool {
 	found := map[series.Period]float64{}
 	for _, effect := range r.outliers() {
 		if o := effect.Outlier; o.Type == adjust.Additive && !r.spec.lists(o.Period) {
@@ -204,6 +217,7 @@ func (r *run) warnOfRecurringOutliers() {
 			"Like outliers recur a year apart (%s). If the seasonal pattern has changed, or a holiday is missing, "+
 				"they should not stay in the adjusted series.", series.Describe(recurring))
 	}
+	return recurring != nil
 }
 
 // warnOfNewOutlier looks at the periods that a kept model has not seen.
@@ -218,7 +232,8 @@ func (r *run) warnOfNewOutlier() {
 	roles := &r.Outcome.Roles
 	roles.Shocks = append(roles.Shocks, series.Span{From: o.Period, To: o.Period})
 	row := report.Setting{Key: outliersOption.Key, Text: fmt.Sprintf("%v,%s", o.Period, o.Type), Append: true}
-	r.warn(report.SuspectInput, adjustedPage, &report.Fix{Label: "Treat it as an outlier", Settings: []report.Setting{row}},
+	fix := &report.Fix{Label: "Treat it as an outlier", Settings: []report.Setting{row}}
+	r.warn(report.SuspectInput, adjustedPage, fix,
 		"A new figure of %q looks like a %s, which the released model lacks. Check it.",
 		r.spec.Series, words.LowerFirst(labelOf(adjust.Term{Outlier: o})))
 }
@@ -232,7 +247,9 @@ func (r *run) judgeResiduals() {
 	views.Residuals(r.Job, r.fit.Residuals, max(2-len(r.spec.Fixed), 0))
 	if len(r.Report.Messages) > said {
 		m := &r.Report.Messages[said]
-		m.Text, m.Fix = m.Text+" "+otherModels, r.unlessKept(r.laterStart())
+		m.Text, m.Fix = m.Text+r.otherModels(), r.unlessKept(r.laterStart())
+	}
+	if r.misfits {
 		r.Report.Verdict += " The model does not fit well."
 	}
 }

@@ -16,7 +16,8 @@ import (
 func (r *run) tellChoices() {
 	switch r.spec.frozen() {
 	case freezeModel:
-		r.Report.Notef("The model and its outliers are those of the release %q, and are estimated again.", r.Source.Release)
+		r.Report.Notef("The model and its outliers are those of the release %q, and are estimated again.",
+			r.Source.Release)
 	case freezeEverything:
 		r.Report.Notef("The factors are those of the release %q, projected after %v. The trend is estimated again.",
 			r.Source.Release, r.released.Estimated().To)
@@ -108,7 +109,12 @@ func (r *run) outlierChoice() string {
 
 // outliers lists the effects that are outliers, the earliest first.
 func (r *run) outliers() []adjust.Effect {
-	return slices.DeleteFunc(slices.Clone(r.fit.Effects), func(e adjust.Effect) bool { return e.Outlier.Period.IsZero() })
+	isOther := func(e adjust.Effect) bool { return e.Outlier.Period.IsZero() }
+	return slices.DeleteFunc(slices.Clone(r.fit.Effects), isOther)
+}
+
+func (r *run) hasCalendar() bool {
+	return slices.ContainsFunc(r.fit.Effects, func(e adjust.Effect) bool { return e.Component == adjust.Calendar })
 }
 
 // listed spells "a, b and c".

@@ -10,7 +10,6 @@ import (
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/stats/adjust"
-	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -71,7 +70,7 @@ func (r *run) growthHistory(f firsts) report.Content {
 	first, present := arith.Minus(f.latest, f.before), arith.Minus(now, previous(now))
 	units, unit := "Change on the previous "+r.noun(), ""
 	if r.staysPositive() {
-		first = first.Combine(f.before, func(change, before float64) float64 { return 100 * arith.Quotient(change, before) })
+		first = f.latest.Combine(f.before, percentOn)
 		present, units, unit = now.Growth(1), "Per cent on the previous "+r.noun(), " points"
 	}
 	content := thenAndNow(first, present, units)
@@ -80,7 +79,7 @@ func (r *run) growthHistory(f firsts) report.Content {
 	if sizes := arith.Present(revisions[:len(revisions)-1]); len(sizes) > 0 {
 		content.Notes = []string{fmt.Sprintf("These first estimates have been revised by %s%s on average. "+
 			"The verdict's figure holds the parameters fixed, and leaves out the last year.",
-			words.Significant(floats.Norm(sizes, 1)/float64(len(sizes)), 2), unit)}
+			twoDigits(floats.Norm(sizes, 1)/float64(len(sizes))), unit)}
 	}
 	return content
 }
@@ -94,7 +93,8 @@ func thenAndNow(first, present series.Series, units string) report.Content {
 	return report.Content{
 		Chart: &report.Chart{Units: units, Panels: []report.Panel{{Lines: lines}}},
 		Tables: []report.Table{report.SeriesTable("Revisions",
-			report.Series{Label: "First estimate", Series: first}, report.Series{Label: "Present estimate", Series: present},
+			report.Series{Label: "First estimate", Series: first},
+			report.Series{Label: "Present estimate", Series: present},
 			report.Series{Label: "Revision", Series: arith.Minus(present, first)})},
 	}
 }

@@ -13,7 +13,6 @@ import (
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/stats/adjust"
 	"benchdesk/internal/stats/seasonality"
-	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -59,8 +58,9 @@ func (r *run) checkParts(sum series.Series) {
 		}
 	}
 	if math.Abs(gap) > largestShare*size {
-		r.warn(report.BrokenTotals, partsPage, nil, "The parts do not make up %q: their sum is off by %+.1f%% on average. "+
-			"One may be missing, or counted twice.", r.spec.Series, 100*gap/size)
+		r.warn(report.BrokenTotals, partsPage, nil,
+			"The parts do not make up %q: their sum is off by %+.1f%% on average. One may be missing.",
+			r.spec.Series, 100*gap/size)
 	} else if seasonality.Test(r.fit.Linear(sum), int(sum.Freq())).Below(adjust.ClearP) {
 		r.warn(report.BadResiduals, partsPage, nil, "The sum of the parts is still seasonal. One of them may be raw.")
 	}
@@ -86,7 +86,7 @@ func (r *run) partsContent(sum series.Series) report.Content {
 	}
 	if gaps := arith.Present(growthGap.Values); len(gaps) > 0 && r.staysPositive() {
 		content.Notes = []string{fmt.Sprintf("Their growth differs by %s points on average, and by %s at most.",
-			words.Significant(floats.Norm(gaps, 1)/float64(len(gaps)), 2), words.Significant(floats.Norm(gaps, math.Inf(1)), 2))}
+			twoDigits(floats.Norm(gaps, 1)/float64(len(gaps))), twoDigits(floats.Norm(gaps, math.Inf(1))))}
 	}
 	return content
 }

@@ -37,8 +37,9 @@ func (r *run) pose() error {
 		if x.Series == s.Series {
 			return regressorsOption.Errorf("%q cannot be its own regressor", x.Series)
 		}
-		component := regressorComponentCell.Of(x.Component)
-		p.Regressors = append(p.Regressors, adjust.Regressor{Name: x.Series, Series: r.Series(x.Series), Component: component})
+		p.Regressors = append(p.Regressors, adjust.Regressor{
+			Name: x.Series, Series: r.Series(x.Series), Component: regressorComponentCell.Of(x.Component),
+		})
 	}
 	for name, value := range s.Fixed {
 		switch name {
@@ -47,7 +48,8 @@ func (r *run) pose() error {
 		case seasonalThetaOption.Key:
 			p.SeasonalTheta = &value
 		default:
-			return fmt.Errorf("%q cannot be fixed: the parameters are %s and %s", name, thetaOption.Key, seasonalThetaOption.Key)
+			return fmt.Errorf("%q cannot be fixed: the parameters are %s and %s",
+				name, thetaOption.Key, seasonalThetaOption.Key)
 		}
 	}
 	return r.poseHolidays()

@@ -1,6 +1,7 @@
 package seasonal
 
 import (
+	"math"
 	"slices"
 
 	"benchdesk/core/series"
@@ -113,10 +114,11 @@ func (r *run) checkFactors() error {
 		return freezeOption.Errorf("the release %q had other calendar regressors, so its factors do not apply",
 			r.Source.Release).WithFix(reestimate)
 	}
+	estimated := r.released.Estimated()
 	for _, x := range r.problem.Regressors {
-		if x.Component == adjust.Calendar && x.Freq() == span.From.Freq && !x.Span().Contains(covered.From) {
-			return regressorsOption.Errorf("the regressor %q must reach back to %v, where the released factors begin",
-				x.Name, covered.From).WithFix(reestimate)
+		if x.Component == adjust.Calendar && x.Freq() == span.From.Freq && x.Over(estimated).Where(math.IsNaN) != nil {
+			return regressorsOption.Errorf("the regressor %q must cover %v, as it did in the release",
+				x.Name, estimated).WithFix(reestimate)
 		}
 	}
 	return nil

@@ -45,7 +45,8 @@ func TestKeepingEverythingUsesTheProjectedFactorsRoundAfterRound(t *testing.T) {
 		r := kindtest.LastReport(t, p)
 		same(t, "a released figure", result(t, r, "adjusted"), result(t, released, "adjusted"), 1e-12)
 		since := series.Span{From: period("2018-01"), To: y.End()}
-		same(t, "a new figure", times(result(t, r, "adjusted"), result(t, released, "projected_seasonal")), y.Over(since), 1e-12)
+		factors := result(t, released, "projected_seasonal")
+		same(t, "a new figure", times(result(t, r, "adjusted"), factors), y.Over(since), 1e-12)
 		message(t, r, "projected after 2017-12")
 	}
 	kindtest.BuildEveryView(t, kindtest.LastReport(t, p))

@@ -44,7 +44,9 @@ type run struct {
 	lag       series.Series
 	leftovers adjust.Leftovers
 	revisions adjust.Revisions
-	bands     func(context.Context) (map[string]report.Band, error)
+	// misfits is set once a warning has said that the model does not fit.
+	misfits bool
+	bands   func(context.Context) (map[string]report.Band, error)
 }
 
 func adjustSeries(j *kind.Job, s *Spec) (err error) {
@@ -126,6 +128,7 @@ func (r *run) results() {
 	c, onPrevious := r.final, " on the previous "+r.noun()
 	marks := estimated.Over(c.Adjusted.Span())
 	moves := slices.Concat(marks, marks.Shift(1)).Over(c.Adjusted.Span())
+	change := arith.Minus(c.Adjusted, previous(c.Adjusted))
 	r.Report.Series = []report.Series{
 		{Key: adjustedKey, Label: "Adjusted", Series: c.Adjusted, Publish: true, Marks: marks},
 		{Key: trendKey, Label: "Trend", Series: c.Trend, Marks: marks},
@@ -133,7 +136,7 @@ func (r *run) results() {
 		{Key: calendarKey, Label: "Calendar effect", Series: c.Calendar},
 		{Key: irregularKey, Label: "Irregular", Series: c.Irregular, Marks: marks},
 		{Key: growthKey, Label: "Growth" + onPrevious + ", %", Series: c.Adjusted.Growth(1), Marks: moves},
-		{Key: changeKey, Label: "Change" + onPrevious, Series: arith.Minus(c.Adjusted, previous(c.Adjusted)), Marks: moves},
+		{Key: changeKey, Label: "Change" + onPrevious, Series: change, Marks: moves},
 	}
 	if projected := r.fit.Projected(r.factors); projected.Len() > 0 {
 		r.Report.Series = append(r.Report.Series,
@@ -186,9 +189,10 @@ func (r *run) estimates() {
 		{Key: "outliers", Label: "Outliers", Value: float64(len(fit.Chosen.Outliers))},
 	}
 	if !fit.Exact {
+		variance := l.SumSquares / float64(l.Observations-l.Diffuse)
 		out.Figures = append(out.Figures,
 			report.Figure{Key: "loglik", Label: "Log-likelihood", Value: l.Concentrated()},
-			report.Figure{Key: "sigma2", Label: "Innovation variance", Value: l.SumSquares / float64(l.Observations-l.Diffuse)})
+			report.Figure{Key: "sigma2", Label: "Innovation variance", Value: variance})
 	}
 }
 

@@ -176,11 +176,13 @@ func TestAShockIsReportedOnceAndASlipIsNotHiddenAsAnOutlier(t *testing.T) {
 		return count
 	}
 	payrolls, y := us("payrolls_nsa", "2010-01", "2022-09"), housing("2010-01", "2019-12")
-	if found, unsought := doubts(payrolls, ""), doubts(payrolls, `"find_outliers": false`); found != 0 || unsought != 1 {
+	found, unsought := doubts(payrolls, ""), doubts(payrolls, `"find_outliers": false`)
+	if found != 0 || unsought != 1 {
 		t.Errorf("2020 raises %d doubts as outliers, and %d otherwise", found, unsought)
 	}
 	slipped := with(y, 10*y.At(period("2014-03")), "2014-03")
-	if found, listed := doubts(slipped, ""), doubts(slipped, `"outliers": [{"period": "2014-03"}]`); found != 1 || listed != 0 {
+	found, listed := doubts(slipped, ""), doubts(slipped, `"outliers": [{"period": "2014-03"}]`)
+	if found != 1 || listed != 0 {
 		t.Errorf("a slip raises %d doubts when it is found, and %d when it is listed", found, listed)
 	}
 }
@@ -246,7 +248,7 @@ func TestAnEffectThatIsLeftIsWarnedOfAndMended(t *testing.T) {
 	}
 	keys := `"find_outliers": false, "fixed": {"seasonal_theta": -0.95}`
 	message(t, kindtest.LastReport(t, adjusting(t, y, keys)), "Seasonality is left")
-	message(t, kindtest.LastReport(t, adjusting(t, y, "")), "recur a year apart (2016-01, 2017-01")
+	message(t, kindtest.LastReport(t, adjusting(t, y, "")), "Like outliers recur a year apart")
 }
 
 func TestARegressorLeavesTheSeriesOnlyAsACalendarEffect(t *testing.T) {
@@ -259,7 +261,7 @@ func TestARegressorLeavesTheSeriesOnlyAsACalendarEffect(t *testing.T) {
 		plain := result(t, kindtest.LastReport(t, adjusting(t, y, keys, x)), "adjusted")
 		ratio := func(p string) float64 { return got.At(period(p)) / plain.At(period(p)) }
 		if math.Abs(ratio("2011-03")/ratio("2011-04")-want) > 1e-4 || math.Abs(ratio("2011-04")-1) > 0.01 {
-			t.Errorf("as %s, the series moves by %g, and beside it by %g", component, ratio("2011-03"), ratio("2011-04"))
+			t.Errorf("as %s it moves by %g, and beside by %g", component, ratio("2011-03"), ratio("2011-04"))
 		}
 	}
 }

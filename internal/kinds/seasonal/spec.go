@@ -139,6 +139,7 @@ func (s *Spec) Options(kind.Catalog) []option.Option {
 	const released, noDays = "It is kept from the release.", "The days of the week have no effect."
 	afresh, estimates := s.frozen() == freezeNothing, s.frozen() != freezeEverything
 	countsDays := s.Calendar != adjust.NoDays || !afresh
+	easterRange := option.Between(0, calendar.LongestEaster)
 	fixed := func(about option.About) option.Option {
 		return option.NumberIn(about, &s.Fixed, about.Key, "estimated", option.Between(-1, 1)).When(estimates, released)
 	}
@@ -149,10 +150,9 @@ func (s *Spec) Options(kind.Catalog) []option.Option {
 		totalsOption.Bind(&s.KeepAnnualTotals),
 
 		testedFlag(leapYearOption, &s.LeapYear).When(afresh, released),
-		option.OptionalInteger(easterOption, &s.EasterDays, "6 or none, by test", option.Between(0, calendar.LongestEaster)).
-			When(afresh, released),
+		option.OptionalInteger(easterOption, &s.EasterDays, "6 or none, by test", easterRange).When(afresh, released),
 		option.Rows(holidaysOption, &s.Holidays, holidayCells).When(countsDays, noDays),
-		option.Series(holidayDatesOption, &s.HolidayDates).When(countsDays, noDays),
+		option.Series(holidayDatesOption, &s.HolidayDates).AsShared().When(countsDays, noDays),
 
 		findOption.Bind(&s.FindOutliers).When(afresh, released),
 		option.OptionalNumber(criticalOption, &s.CriticalValue, "3.3 to 4.3, by length", option.Between(2.5, 100)).

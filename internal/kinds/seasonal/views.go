@@ -8,7 +8,6 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/arith"
-	"benchdesk/internal/stats/adjust"
 	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
@@ -51,7 +50,8 @@ func (r *run) bandedView(page kind.Page, build func(panel panelMaker) report.Con
 			s, _ := r.Report.Result(key)
 			band := bands[key]
 			band.Of = name
-			return report.Panel{Lines: []report.Line{{Name: name, Series: s, Role: report.Main}}, Bands: []report.Band{band}}
+			line := report.Line{Name: name, Series: s, Role: report.Main}
+			return report.Panel{Lines: []report.Line{line}, Bands: []report.Band{band}}
 		}), nil
 	})
 }
@@ -78,8 +78,8 @@ func (r *run) movePanel(panel panelMaker) (p report.Panel, unit string) {
 func (r *run) latestMove(panel panelMaker) []string {
 	p, unit := r.movePanel(panel)
 	line, band, last := p.Lines[0], p.Bands[0], r.final.Adjusted.End()
-	std := arith.BeyondRounding(band.Upper.At(last)-band.Lower.At(last), r.final.Adjusted.At(last)*1e-3) / (2 * arith.Z95)
-	if std == 0 {
+	std := (band.Upper.At(last) - band.Lower.At(last)) / (2 * arith.Z95)
+	if r.fit.Exact || !r.isSeasonal() {
 		return nil
 	}
 	spell := func(s series.Series) string { return words.ToPrecision(s.At(last), std) + unit }
@@ -114,10 +114,9 @@ func (r *run) growthContent(panel panelMaker) report.Content {
 
 func (r *run) componentContent(panel panelMaker) report.Content {
 	chart := &report.Chart{}
-	hasCalendar := slices.ContainsFunc(r.fit.Effects, func(e adjust.Effect) bool { return e.Component == adjust.Calendar })
 	for _, s := range r.Report.Series {
 		isComponent := slices.Contains([]string{trendKey, seasonalKey, irregularKey}, s.Key)
-		if !isComponent && (s.Key != calendarKey || !hasCalendar) {
+		if !isComponent && (s.Key != calendarKey || !r.hasCalendar()) {
 			continue
 		}
 		p := panel(s.Key, "Estimate")
@@ -161,7 +160,8 @@ func (r *run) outlierContent() report.Content {
 		i := slices.IndexFunc(panel.Lines, func(line report.Line) bool { return line.Name == label })
 		if i < 0 {
 			i = len(panel.Lines)
-			panel.Lines = append(panel.Lines, report.Line{Name: label, Series: series.Missing(adjusted.Span()), Mark: report.Points})
+			dots := report.Line{Name: label, Series: series.Missing(adjusted.Span()), Mark: report.Points}
+			panel.Lines = append(panel.Lines, dots)
 		}
 		panel.Lines[i].Values[o.Period.Sub(adjusted.Start)] = adjusted.At(o.Period)
 		source := "the release"

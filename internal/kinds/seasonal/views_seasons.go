@@ -20,8 +20,8 @@ const seasonGroup = "Seasons"
 var (
 	patternPage = kind.Page{
 		ID: "pattern", Group: seasonGroup, Title: "Seasonal pattern",
-		Help: "Each month or quarter from the first year to the last, without the calendar. " +
-			"The dots add the irregular: a run of them on one side of the line is a change that the pattern is slow to follow.",
+		Help: "Each month or quarter from the first year to the last, without the calendar. The dots add " +
+			"the irregular: a run of them on one side of the line is a change that the pattern is slow to follow.",
 	}
 	spectraPage = kind.Page{
 		ID: "spectra", Group: seasonGroup, Title: "Spectra",
@@ -34,7 +34,8 @@ var (
 	}
 	projectedPage = kind.Page{
 		ID: "projected", Group: seasonGroup, Title: "Projected factors",
-		Help: "The seasonal and calendar effects to come. In logs, divide a new figure by its factor; in levels, subtract it.",
+		Help: "The seasonal and calendar effects to come. " +
+			"In logs, divide a new figure by its factor; in levels, subtract it.",
 	}
 )
 
@@ -48,7 +49,7 @@ func (r *run) seasonViews() {
 	r.TableView(testsPage, func() []report.Table { return []report.Table{r.testTable()} })
 	if projected := r.fit.Projected(r.factors); r.isSeasonal() && projected.Len() > 0 {
 		r.TableView(projectedPage, func() []report.Table {
-			return []report.Table{report.SeriesTable(projectedPage.Title, report.Series{Label: "Factor", Series: projected})}
+			return report.SeriesTables(report.Series{Label: "Factor", Series: projected})
 		})
 	}
 }
@@ -72,6 +73,7 @@ func (r *run) patternContent() report.Content {
 	dots := report.Curve{Name: "Seasonal and irregular", Mark: report.Points, Role: report.Muted}
 	years := span.In(series.Annual)
 	var columns []report.Series
+	var names []string
 	for position := 1; position <= int(freq); position++ {
 		column := report.Series{Label: fmt.Sprint("Q", position), Series: series.Missing(years)}
 		if freq == series.Monthly {
@@ -85,14 +87,14 @@ func (r *run) patternContent() report.Content {
 			dots.X, dots.Y = append(dots.X, x), append(dots.Y, r.inPerCent(pattern.At(p)+noise.At(p)))
 		}
 		line.X, line.Y = append(line.X, float64(position)+0.5), append(line.Y, math.NaN())
-		columns = append(columns, column)
+		columns, names = append(columns, column), append(names, column.Label)
 	}
 	units := "Above or below the trend"
 	if r.inLogs() {
 		units = "Per cent above or below the trend"
 	}
 	plot := &report.Plot{
-		XLabel: fmt.Sprintf("Number of the %s, each from %v", r.noun(), years),
+		XLabel: fmt.Sprintf("Each %s from %v", r.noun(), years), XNames: names,
 		Curves: []report.Curve{dots, line}, YRules: []float64{0},
 	}
 	return report.Content{
@@ -163,5 +165,6 @@ func (r *run) testTable() report.Table {
 		add("Adjusted: days of the week (F)", r.leftovers.Days)
 		add("Adjusted: Easter (F)", r.leftovers.Easter)
 	}
-	return report.Table{Title: "Seasonality and calendar effects", Columns: []report.Column{names, statistics, ps, readings}}
+	columns := []report.Column{names, statistics, ps, readings}
+	return report.Table{Title: "Seasonality and calendar effects", Columns: columns}
 }

@@ -235,7 +235,8 @@ func (r *Result) components(pattern, calendar []float64) Components {
 		clear(seasonal)
 		calendar = seasonal
 	}
-	c := Components{Trend: r.Trend, Seasonal: transform.undo(start, seasonal), Calendar: transform.undo(start, calendar)}
+	c := Components{Trend: r.Trend}
+	c.Seasonal, c.Calendar = transform.undo(start, seasonal), transform.undo(start, calendar)
 	c.Adjusted = transform.Without(r.Complete, c.Seasonal)
 	c.Irregular = transform.Without(c.Adjusted, c.Trend)
 	return c

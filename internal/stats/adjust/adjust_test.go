@@ -36,7 +36,9 @@ func same(t *testing.T, what string, got, want series.Series, tolerance float64)
 func TestPlantedEffectsAreFound(t *testing.T) {
 	p := Problem{Series: usMonths("housing_starts_nsa", 18, 2019), FindOutliers: true}
 	span := p.Series.Span()
-	planted := []Outlier{{Additive, span.From.Add(30)}, {Temporary, span.From.Add(120)}, {LevelShift, span.From.Add(170)}}
+	planted := []Outlier{
+		{Additive, span.From.Add(30)}, {Temporary, span.From.Add(120)}, {LevelShift, span.From.Add(170)},
+	}
 	multiply := func(term Term, size float64) {
 		for i, x := range term.values {
 			p.Series.Values[i] *= math.Exp(size * x)

@@ -51,7 +51,8 @@ func Complete(x series.Series, span series.Span) (Completion, error) {
 	c.Description, c.Doubt = f.describe(), f.doubt
 	isNegative := func(v float64) bool { return v < 0 }
 	if negative := c.Where(isNegative); negative != nil && !slices.ContainsFunc(x.Values, isNegative) {
-		c.Doubt = fmt.Sprintf("The model gives less than zero in %s, which no given figure is.", series.Describe(negative))
+		c.Doubt = fmt.Sprintf("The model gives less than zero in %s, which no given figure is.",
+			series.Describe(negative))
 	}
 	return c, nil
 }
@@ -92,7 +93,8 @@ func formFor(f series.Frequency, figures int) form {
 	case f == series.Annual && figures < fewestYears:
 		return form{start: drift, name: "a random walk with drift", reason: "it is annual and short"}
 	case f == series.Annual:
-		return form{start: drift, free: Free{Theta: true}, name: "exponential smoothing with drift", reason: "it is annual"}
+		const name = "exponential smoothing with drift"
+		return form{start: drift, free: Free{Theta: true}, name: name, reason: "it is annual"}
 	case figures < max(3*period, period+1+fewestDifferences):
 		reason := "it is too short to estimate the parameters, which are assumed"
 		return form{start: Customary(period), name: "the airline model", reason: reason}

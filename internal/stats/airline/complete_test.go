@@ -177,7 +177,8 @@ func TestStandardErrorsCoverWithEstimatedParameters(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	covered, supplied := 0, 0
 	for range sets {
-		truth := series.Series{Start: series.NewPeriod(series.Quarterly, 2000, 1), Values: simulate(rng, Customary(4), n)}
+		start := series.NewPeriod(series.Quarterly, 2000, 1)
+		truth := series.Series{Start: start, Values: simulate(rng, Customary(4), n)}
 		x := truth.Over(truth.Span())
 		x.Values[n-1], x.Values[n/2] = math.NaN(), math.NaN()
 		got, err := Complete(x, truth.Span())

@@ -12,7 +12,7 @@ import (
 )
 
 func months(fromYear, toYear int) series.Span {
-	return series.Span{From: series.NewPeriod(series.Monthly, fromYear, 1), To: series.NewPeriod(series.Monthly, toYear, 12)}
+	return series.Span{From: date(fromYear, 1, 1), To: date(toYear, 12, 31)}.In(series.Monthly)
 }
 
 func TestEasterFallsOnItsKnownDates(t *testing.T) {
@@ -51,7 +51,9 @@ func TestHolidaysAreReadAsPeopleWriteThem(t *testing.T) {
 			t.Errorf("%s is not %q: %v", text, want, err)
 		}
 	}
-	for _, text := range []string{"", "5/6", "31 April", "29 February", "fifth Monday of May", "last day of May", "x from 2000"} {
+	for _, text := range []string{
+		"", "5/6", "31 April", "29 February", "fifth Monday of May", "last day of May", "x from 2000",
+	} {
 		if _, err := ParseHoliday(text); err == nil {
 			t.Errorf("%q was read", text)
 		}

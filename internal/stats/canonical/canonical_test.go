@@ -35,7 +35,8 @@ func TestComponentsAddUpAndTouchZero(t *testing.T) {
 		if d.Lowered {
 			lowered++
 		}
-		whole, bend, sum := d.Model.Autocovariances(), secondDifference.Autocovariances(), yearlySum(m.Period).Autocovariances()
+		whole := d.Model.Autocovariances()
+		bend, sum := secondDifference.Autocovariances(), yearlySum(m.Period).Autocovariances()
 		leastTrend, leastSeasonal := math.Inf(1), math.Inf(1)
 		for i := range 2001 {
 			cos := math.Cos(math.Pi * float64(i) / 2000)

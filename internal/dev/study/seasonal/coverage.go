@@ -134,7 +134,8 @@ func printCoverage(ctx context.Context, sets int) error {
 		if d.find {
 			search = "sought"
 		}
-		fmt.Printf("| %d years, %v | %g, %g | %s |", d.years, series.Frequency(d.Period), d.Theta, d.SeasonalTheta, search)
+		fmt.Printf("| %d years, %v | %g, %g | %s |",
+			d.years, series.Frequency(d.Period), d.Theta, d.SeasonalTheta, search)
 		for _, share := range shares {
 			fmt.Printf(" %.0f |", share)
 		}
