@@ -14,6 +14,7 @@ import (
 	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/stats/calendar"
 	"benchdesk/project"
+	"benchdesk/project/analysis"
 	"benchdesk/project/report"
 )
 
@@ -33,7 +34,7 @@ func us(name, from, to string) series.Series {
 func housing(from, to string) series.Series { return us("housing_starts_nsa", from, to) }
 
 // adjusting is a project that adjusts y with some keys. Further series are named x0, x1 and so on.
-func adjusting(t *testing.T, y series.Series, keys string, more ...series.Series) *project.Project {
+func adjusting(t testing.TB, y series.Series, keys string, more ...series.Series) *project.Project {
 	list := []project.Series{{Name: "y", Series: y}}
 	for i, x := range more {
 		list = append(list, project.Series{Name: fmt.Sprint("x", i), Series: x})
@@ -45,8 +46,12 @@ func adjusting(t *testing.T, y series.Series, keys string, more ...series.Series
 	if keys != "" {
 		keys = ", " + keys
 	}
-	return kindtest.Decode(t, fmt.Sprintf(`{"format": 1, "series": %s,
+	p, err := project.Decode(fmt.Appendf(nil, `{"format": 1, "series": %s,
 		"analyses": [{"name": "a", "kind": "seasonal-adjustment", "series": "y"%s}]}`, data, keys))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
 }
 
 func result(t *testing.T, r *report.Report, key string) series.Series {
@@ -263,5 +268,25 @@ func TestARegressorLeavesTheSeriesOnlyAsACalendarEffect(t *testing.T) {
 		if math.Abs(ratio("2011-03")/ratio("2011-04")-want) > 1e-4 || math.Abs(ratio("2011-04")-1) > 0.01 {
 			t.Errorf("as %s it moves by %g, and beside by %g", component, ratio("2011-03"), ratio("2011-04"))
 		}
+	}
+}
+
+// BenchmarkAutomatic runs a project with every choice left to the tests, up to its verdict. Payrolls to 2021 are a
+// hard case, with trading days and the outliers of 2020.
+func BenchmarkAutomatic(b *testing.B) {
+	for _, c := range []struct{ name, from, to string }{
+		{"housing_starts_nsa", "2002-01", "2019-12"},
+		{"housing_starts_nsa", "1984-01", "2019-12"},
+		{"housing_starts_nsa", "1966-01", "2019-12"},
+		{"payrolls_nsa", "2004-01", "2021-12"},
+	} {
+		p := adjusting(b, us(c.name, c.from, c.to), "")
+		b.Run(c.name+"-from-"+c.from, func(b *testing.B) {
+			for b.Loop() {
+				if reports, err := analysis.Run(b.Context(), p); err != nil || reports[0].Status() == report.Failed {
+					b.Fatal(err, reports[0].Worst().Text)
+				}
+			}
+		})
 	}
 }

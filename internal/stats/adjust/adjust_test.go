@@ -1,7 +1,6 @@
 package adjust
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -90,29 +89,5 @@ func TestAGapIsEstimatedWithAWiderError(t *testing.T) {
 	atGap, beside := errs.Of[OfAdjusted][60], errs.Of[OfAdjusted][59]
 	if miss := math.Abs(math.Log(r.Complete.Values[60] / truth)); miss > errs.Width*atGap || atGap < 1.5*beside {
 		t.Errorf("the gap is missed by %g, with an error of %g beside %g", miss, atGap, beside)
-	}
-}
-
-// BenchmarkAutomatic makes every choice by test, and judges the result. Payrolls to 2021 are a hard case, with
-// many outliers.
-func BenchmarkAutomatic(b *testing.B) {
-	for _, c := range []struct {
-		name            string
-		years, lastYear int
-	}{
-		{"housing_starts_nsa", 18, 2019}, {"housing_starts_nsa", 36, 2019}, {"housing_starts_nsa", 54, 2019},
-		{"payrolls_nsa", 18, 2019}, {"payrolls_nsa", 18, 2021},
-	} {
-		p := Problem{Series: usMonths(c.name, c.years, c.lastYear), FindOutliers: true}
-		b.Run(fmt.Sprintf("%s/%d-years-to-%d", c.name, c.years, c.lastYear), func(b *testing.B) {
-			b.ReportAllocs()
-			var r *Result
-			for b.Loop() {
-				r = solve(b, p)
-				r.Leftovers(r.Adjusted)
-				r.Revisions()
-			}
-			b.ReportMetric(float64(len(r.Chosen.Outliers)), "outliers")
-		})
 	}
 }

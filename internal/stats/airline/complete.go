@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"benchdesk/core/series"
-	"benchdesk/core/statespace"
 	"benchdesk/internal/words"
 )
 
@@ -148,17 +147,6 @@ func choose(x series.Series) fitted {
 	return levels
 }
 
-// likelihood uses the engine if there are gaps, and otherwise the quicker factor of the differences.
-func (f *fitted) likelihood() func(Model) statespace.Likelihood {
-	if slices.ContainsFunc(f.z, math.IsNaN) {
-		var filter statespace.Filter
-		return func(m Model) statespace.Likelihood { return filter.Run(m.stateForm(), statespace.Column(f.z)) }
-	}
-	differences := f.start.Differencing().Apply(f.z)
-	var g leastSquares
-	return func(m Model) statespace.Likelihood { return g.fit(m, differences, nil, 0) }
-}
-
 func (f *fitted) fit() {
 	const roundingError = 1e-26
 	likelihood := f.likelihood()
@@ -175,42 +163,6 @@ func (f *fitted) fit() {
 		peak := height.maximise(f.start, f.free, 1e-4, func(p position) position { return p })
 		f.model, f.score = peak.Model, peak.height
 		f.variance = likelihood(f.model).SumSquares / differences
-	}
-}
-
-// predict gives the means and variances of the missing values of z, with so many periods added at either end.
-func (f *fitted) predict(before, after int) (means, variances []float64) {
-	model, n := f.model.stateForm(), len(f.z)
-	means, variances = make([]float64, before+n+after), make([]float64, before+n+after)
-	forecast(model, f.z, means[before+n:], variances[before+n:])
-	// The model is the same with time reversed.
-	reversed := slices.Clone(f.z)
-	slices.Reverse(reversed)
-	forecast(model, reversed, means[:before], variances[:before])
-	slices.Reverse(means[:before])
-	slices.Reverse(variances[:before])
-	if !slices.ContainsFunc(f.z, math.IsNaN) {
-		return means, variances
-	}
-	smoother := statespace.Record(model, statespace.Column(f.z)).Smooth()
-	for t, z := range f.z {
-		if math.IsNaN(z) {
-			means[before+t], variances[before+t] = smoother.Signal(t, firstState)
-		}
-	}
-	return means, variances
-}
-
-func forecast(model statespace.Model, z, means, variances []float64) {
-	if len(means) == 0 {
-		return
-	}
-	var filter statespace.Filter
-	filter.Run(model, statespace.Column(z))
-	for h := range means {
-		filter.Predict(len(z) - 1 + h)
-		state := filter.State()
-		means[h], variances[h] = state.Mean.At(0, 0), state.Cov.At(0, 0)
 	}
 }
 

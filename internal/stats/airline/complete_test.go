@@ -96,6 +96,7 @@ func TestPredictionsEqualDenseAlgebra(t *testing.T) {
 		f := fitted{model: m, z: slices.Clone(z[before : before+n])}
 		f.z[1], f.z[20], f.z[21] = math.NaN(), math.NaN(), math.NaN()
 		means, variances := f.predict(before, after)
+		engineMeans, engineVariances := f.predictByEngine(before, after)
 
 		precision, _ := densePrecision(m, len(z))
 		block, pull := mat.NewDense(len(unknown), len(unknown), nil), mat.NewVecDense(len(unknown), nil)
@@ -114,6 +115,8 @@ func TestPredictionsEqualDenseAlgebra(t *testing.T) {
 		for i, u := range unknown {
 			near(t, "a mean", means[u], mat.Dot(block.RowView(i), pull), 1e-6)
 			near(t, "a variance", variances[u], block.At(i, i), 1e-6)
+			near(t, "the engine's mean", engineMeans[u], means[u], 1e-6)
+			near(t, "the engine's variance", engineVariances[u], variances[u], 1e-6)
 		}
 	}
 }
@@ -193,6 +196,24 @@ func TestStandardErrorsCoverWithEstimatedParameters(t *testing.T) {
 		}
 	}
 	near(t, "the coverage", float64(covered)/float64(supplied), 0.95, 0.03)
+}
+
+func TestALongHoleIsFilledWithItsSeasons(t *testing.T) {
+	truth := housingStarts(30)
+	x := truth.Over(truth.Span())
+	for i := range fewMissing + 1 {
+		x.Values[60+i] = math.NaN()
+	}
+	got, err := Complete(x, x.Span())
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, p := range got.Supplied {
+		near(t, "the figure of "+p.String(), got.At(p), truth.At(p), 2*got.StdErrors.At(p))
+		if june := p.Add(5); p.Position() == 1 && got.At(p) > 0.8*got.At(june) {
+			t.Errorf("%v has no winter", p)
+		}
+	}
 }
 
 func housingStarts(years int) series.Series {

@@ -2,8 +2,8 @@
 //
 //	(1 - B)(1 - Bˢ)(z - Xβ) = (1 + θB)(1 + ΘBˢ) ε
 //
-// which forecasts, fills gaps and underlies seasonal adjustment. Predictions come from the state-space engine.
-// The likelihood, which a search wants many times, comes from a factor of the differences' covariance.
+// which forecasts, fills gaps and underlies seasonal adjustment. StateForm puts it on the state-space engine.
+// Where few values are missing, a factor of the differences' covariance gives the same results many times sooner.
 package airline
 
 import (

@@ -29,12 +29,15 @@ type Regression struct {
 	trial leastSquares
 }
 
-// NewRegression fits z without regressors. Its first value is not missing.
+// NewRegression fits z without regressors. Not all its values are missing.
 func NewRegression(m Model, z []float64) *Regression {
 	g := &Regression{Filled: slices.Clone(z), differencing: m.Differencing()}
+	standIn := z[slices.IndexFunc(z, func(v float64) bool { return !math.IsNaN(v) })]
 	for t := range z {
-		if math.IsNaN(z[t]) {
-			g.Filled[t] = g.Filled[t-1]
+		if !math.IsNaN(z[t]) {
+			standIn = z[t]
+		} else {
+			g.Filled[t] = standIn
 			g.Gaps = append(g.Gaps, t)
 			g.columns = append(g.columns, g.differencing.Apply(Pulse(len(z), t, 0)))
 		}

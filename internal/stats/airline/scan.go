@@ -6,53 +6,43 @@ import (
 )
 
 // Scan gives, for each decay and each period, the t-statistic that a Pulse there would have as one more regressor,
-// if var ε = 1. It is 0 for a pulse that adds nothing to the regressors. The cost is linear in the length.
-//
-// With x the differenced pulse, e the errors, and q the columns of Q,
+// if var ε = 1. It is 0 for a pulse that adds nothing to the regressors. With x the differenced pulse, e the errors,
+// and q the columns of Q,
 //
 //	t = x' Σ⁻¹ e / √(x' Σ⁻¹ x - Σ (x' W' q)²)
+//
+// The product of a pulse with any weights follows from that of the next pulse, so the cost is linear in the length.
 func (g *Regression) Scan(decays ...float64) [][]float64 {
-	c, n := &g.fit.covariance, len(g.Filled)
-	work, weights := make([]float64, len(g.fit.residuals)), make([]float64, n)
+	work, weights := make([]float64, len(g.fit.residuals)), make([]float64, len(g.Filled))
 	setWeights := func(white []float64) {
 		copy(work, white)
 		clear(weights)
-		g.differencing.addTransposed(weights, c.weigh(work))
+		g.differencing.addTransposed(weights, g.fit.covariance.weigh(work))
 	}
-	whole := g.pulseLengths(decays)
-	explained := make([]float64, len(decays)*n)
+	unexplained := g.pulseLengths(decays)
 	for j := range g.columns {
 		setWeights(g.fit.q(j))
 		for d, decay := range decays {
-			sums, product := explained[d*n:][:n], 0.0
-			for t := n - 1; t >= 0; t-- {
-				product = weights[t] + decay*product
-				sums[t] += product * product
+			left, product := unexplained[d][:len(weights)], 0.0
+			for t, weight := range slices.Backward(weights) {
+				product = weight + decay*product
+				left[t] -= product * product
 			}
 		}
 	}
 	setWeights(g.fit.residuals)
-	statistics := make([][]float64, len(decays))
+	statistics := unexplained
 	for d, decay := range decays {
-		statistics[d] = pulseProducts(weights, decay)[:n]
-		for t, length := range whole[d] {
-			if left := length - explained[d*n+t]; left > 1e-7 {
-				statistics[d][t] /= math.Sqrt(left)
-			} else {
-				statistics[d][t] = 0
+		product := 0.0
+		for t, left := range slices.Backward(unexplained[d]) {
+			product = weights[t] + decay*product
+			statistics[d][t] = 0
+			if left > 1e-7 {
+				statistics[d][t] = product / math.Sqrt(left)
 			}
 		}
 	}
 	return statistics
-}
-
-// pulseProducts gives the inner product of the weights with the pulse at each period, and at the one after the last.
-func pulseProducts(weights []float64, decay float64) []float64 {
-	products := make([]float64, len(weights)+1)
-	for t := len(weights) - 1; t >= 0; t-- {
-		products[t] = weights[t] + decay*products[t+1]
-	}
-	return products
 }
 
 // pulseLengths gives x' Σ⁻¹ x for every pulse. Along its diagonals the inverse G of a Toeplitz matrix changes by
@@ -61,18 +51,19 @@ func pulseProducts(weights []float64, decay float64) []float64 {
 //	G(i+1, j+1) - G(i, j) = (a(i+1) a(j+1) - b(i) b(j)) / a(0)
 func (g *Regression) pulseLengths(decays []float64) [][]float64 {
 	column := g.fit.covariance.Solve(Pulse(len(g.differences), 0, 0))
-	corner := column[0]
+	scale := 1 / column[0]
 	first := g.differencing.Transposed(column)
 	slices.Reverse(column)
 	last := g.differencing.Transposed(column)
 	lengths := make([][]float64, len(decays))
 	for d, decay := range decays {
-		a, b := pulseProducts(first, decay), pulseProducts(last, decay)
 		lengths[d] = make([]float64, len(first))
-		sum := 0.0
+		var a, b, sum float64
 		for t := len(first) - 1; t >= 0; t-- {
-			sum += b[t]*b[t] - a[t+1]*a[t+1]
-			lengths[d][t] = sum / corner
+			b = last[t] + decay*b
+			sum += b*b - a*a
+			a = first[t] + decay*a
+			lengths[d][t] = sum * scale
 		}
 	}
 	return lengths
