@@ -42,6 +42,7 @@ type run struct {
 	final adjust.Components
 	// lag is how far kept factors leave the adjusted series from the fit's, on the model's scale.
 	lag       series.Series
+	projected series.Series
 	leftovers adjust.Leftovers
 	revisions adjust.Revisions
 	// misfits is set once a warning has said that the model does not fit.
@@ -69,6 +70,7 @@ func adjustSeries(j *kind.Job, s *Spec) (err error) {
 	if err := r.keepAnnualTotals(); err != nil {
 		return err
 	}
+	r.projected = r.fit.Projected(r.factors)
 	r.results()
 	r.estimates()
 	r.leaveForRelease()
@@ -138,9 +140,9 @@ func (r *run) results() {
 		{Key: growthKey, Label: "Growth" + onPrevious + ", %", Series: c.Adjusted.Growth(1), Marks: moves},
 		{Key: changeKey, Label: "Change" + onPrevious, Series: change, Marks: moves},
 	}
-	if projected := r.fit.Projected(r.factors); projected.Len() > 0 {
+	if r.projected.Len() > 0 {
 		r.Report.Series = append(r.Report.Series,
-			report.Series{Key: projectedKey, Label: "Projected seasonal, with the calendar", Series: projected})
+			report.Series{Key: projectedKey, Label: "Projected seasonal, with the calendar", Series: r.projected})
 	}
 }
 

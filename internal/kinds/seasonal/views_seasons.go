@@ -47,9 +47,9 @@ func (r *run) seasonViews() {
 		r.ChartView(spectraPage, r.spectra)
 	}
 	r.TableView(testsPage, func() []report.Table { return []report.Table{r.testTable()} })
-	if projected := r.fit.Projected(r.factors); r.isSeasonal() && projected.Len() > 0 {
+	if r.isSeasonal() && r.projected.Len() > 0 {
 		r.TableView(projectedPage, func() []report.Table {
-			return report.SeriesTables(report.Series{Label: "Factor", Series: projected})
+			return report.SeriesTables(report.Series{Label: "Factor", Series: r.projected})
 		})
 	}
 }

@@ -88,8 +88,8 @@ func (r *Result) Revisions() Revisions {
 	if to-from < period {
 		return Revisions{Mean: math.NaN(), Change: math.NaN()}
 	}
-	for t := from; t < to; t++ {
-		first := r.extractor.LatestChange(p.linear[:t+1])
+	for i, first := range r.extractor.FirstChanges(p.linear[:to], from) {
+		t := from + i
 		revisions.Mean += math.Abs(p.pattern[t]-p.pattern[t-1]-first) / float64(to-from)
 	}
 	for t := 1; t < n; t++ {

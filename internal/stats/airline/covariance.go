@@ -101,9 +101,10 @@ func (c *Covariance) weigh(white []float64) []float64 {
 	return white[1:]
 }
 
-// Solve gives Σ⁻¹ w. w may be shorter than the stretch that was factorised.
-func (c *Covariance) Solve(w []float64) []float64 {
-	white := make([]float64, len(w)+1)
+// Solve gives Σ⁻¹ w, in the memory of the buffer if that has room. w may be shorter than the stretch that was
+// factorised.
+func (c *Covariance) Solve(buffer, w []float64) []float64 {
+	white := slices.Grow(buffer[:0], len(w)+1)[:len(w)+1]
 	c.whiten(white, w)
 	return c.weigh(white)
 }

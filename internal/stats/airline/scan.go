@@ -50,7 +50,7 @@ func (g *Regression) Scan(decays ...float64) [][]float64 {
 //
 //	G(i+1, j+1) - G(i, j) = (a(i+1) a(j+1) - b(i) b(j)) / a(0)
 func (g *Regression) pulseLengths(decays []float64) [][]float64 {
-	column := g.fit.covariance.Solve(Pulse(len(g.differences), 0, 0))
+	column := g.fit.covariance.Solve(nil, Pulse(len(g.differences), 0, 0))
 	scale := 1 / column[0]
 	first := g.differencing.Transposed(column)
 	slices.Reverse(column)

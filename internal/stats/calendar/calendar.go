@@ -26,16 +26,24 @@ func Count(span, usual series.Span, holidays Holidays) Weekdays {
 	for _, counts := range days {
 		Centre(series.Series{Start: span.From, Values: counts}, usual)
 	}
-	first := span.From.First(series.Daily)
-	for t := range span.Len() {
-		next := span.From.Add(t + 1).First(series.Daily)
-		length, opening := next.Sub(first), int(weekday(first))
+	months, inPeriod := span.In(series.Monthly), int(series.Monthly/span.From.Freq)
+	opening := int(weekday(span.From.First(series.Daily)))
+	for m := range months.Len() {
+		length, t := daysIn(months.From.Add(m)), m/inPeriod
 		for i := range 7 {
 			days[(opening+i)%7][t] += float64((length - i + 6) / 7)
 		}
-		first = next
+		opening += length
 	}
 	return days
+}
+
+// daysIn is the length of a month. Only February's needs a date, which is slow to make.
+func daysIn(month series.Period) int {
+	if position := month.Position(); position != int(time.February) {
+		return [...]int{31, 0, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31}[position-1]
+	}
+	return date(month.Year(), time.March, 1).Sub(date(month.Year(), time.February, 1))
 }
 
 func weekday(day series.Period) time.Weekday {
@@ -85,7 +93,7 @@ func (w Weekdays) Working() []float64 {
 func LeapYear(span series.Span) []float64 {
 	x := make([]float64, span.Len())
 	for year := span.From.Year(); year <= span.To.Year(); year++ {
-		length := date(year, time.March, 1).Sub(date(year, time.February, 1))
+		length := daysIn(series.NewPeriod(series.Monthly, year, int(time.February)))
 		addIn(x, span, year, time.February, float64(length)-28.25)
 	}
 	return x
@@ -107,7 +115,8 @@ func Easter(span series.Span, days int) []float64 {
 }
 
 func addIn(x []float64, span series.Span, year int, month time.Month, value float64) {
-	t := series.NewPeriod(series.Monthly, year, int(month)).First(span.From.Freq).Sub(span.From)
+	freq := span.From.Freq
+	t := series.NewPeriod(freq, year, (int(month)-1)*int(freq)/12+1).Sub(span.From)
 	if t >= 0 && t < len(x) {
 		x[t] += value
 	}

@@ -113,6 +113,9 @@ func TestSmootherAndExtractorEqualTheDenseFormulas(t *testing.T) {
 				near(t, "the variance of a change", variances.Change[i], change, 1e-6)
 			}
 		}
-		near(t, "the latest change", e.LatestChange(u), seasonal[n-1]-seasonal[n-2], 1e-8)
+		for i, first := range e.FirstChanges(u, n-2) {
+			then, _ := e.Extract(u[:n-1+i], 0)
+			near(t, "a first change", first, then[n-2+i]-then[n-3+i], 1e-8)
+		}
 	}
 }

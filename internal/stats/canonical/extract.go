@@ -26,14 +26,9 @@ func (d Decomposition) Extractor(n int) *Extractor {
 	return e
 }
 
-// weigh gives Σ⁻¹ Δu.
-func (e *Extractor) weigh(u []float64) []float64 {
-	return e.covariance.Solve(e.Model.Differencing().Apply(u))
-}
-
 // Extract gives the seasonal, with so many periods projected, and the irregular. The trend is the rest of u.
 func (e *Extractor) Extract(u []float64, ahead int) (seasonal, irregular []float64) {
-	s, weights := e.Model.Period, e.weigh(u)
+	s, weights := e.Model.Period, e.covariance.Solve(nil, e.Model.Differencing().Apply(u))
 	irregular = e.Model.Differencing().Transposed(weights)
 	floats.Scale(e.Irregular, irregular)
 	seasonal = e.window(u, weights, 0)
@@ -44,13 +39,17 @@ func (e *Extractor) Extract(u []float64, ahead int) (seasonal, irregular []float
 	return seasonal, irregular
 }
 
-// LatestChange is the change of the seasonal into the last period of u.
-func (e *Extractor) LatestChange(u []float64) float64 {
-	s, weights := e.Model.Period, e.weigh(u)
-	// Earlier weights have no covariance with the last year.
-	skipped := max(len(weights)-2*(s+1), 0)
-	seasonal := e.window(u[skipped:], weights[skipped:], len(u)-skipped-s-1)
-	return seasonal[s] - seasonal[s-1]
+// FirstChanges gives the change of the seasonal into each period from one on, as estimated when it was the last.
+func (e *Extractor) FirstChanges(u []float64, from int) (changes []float64) {
+	s, differences, buffer := e.Model.Period, e.Model.Differencing().Apply(u), make([]float64, len(u))
+	for t := from; t < len(u); t++ {
+		weights := e.covariance.Solve(buffer, differences[:t-s])
+		// Earlier weights have no covariance with the last year.
+		skipped := max(len(weights)-2*(s+1), 0)
+		seasonal := e.window(u[skipped:], weights[skipped:], t-s-skipped)
+		changes = append(changes, seasonal[s]-seasonal[s-1])
+	}
+	return changes
 }
 
 // smooth is element i of Γ x, where Γ has the autocovariances gamma and x is zero beyond its ends.
