@@ -272,7 +272,7 @@ func TestARegressorLeavesTheSeriesOnlyAsACalendarEffect(t *testing.T) {
 }
 
 // BenchmarkAutomatic runs a project with every choice left to the tests, up to its verdict. Payrolls to 2021 are a
-// hard case, with trading days and the outliers of 2020.
+// hard case, with the outliers of 2020.
 func BenchmarkAutomatic(b *testing.B) {
 	for _, c := range []struct{ name, from, to string }{
 		{"housing_starts_nsa", "2002-01", "2019-12"},
