@@ -44,7 +44,9 @@ type Pairing struct {
 	Target     string
 	Indicators []string
 	// Frequency is that of the result.
-	Frequency                      series.Frequency
+	Frequency series.Frequency
+	// OwnSeasons is set if the model can give the result a seasonal pattern that the indicators lack.
+	OwnSeasons                     bool
 	TargetOption, IndicatorsOption option.About
 }
 
@@ -76,7 +78,7 @@ func Check(j *kind.Job, p Pairing) {
 			j.Report.Add(p.rawIndicator(i, report.Note, "the result is therefore not seasonally adjusted"))
 		}
 	}
-	if allAdjusted && ofTarget.Below(surely) {
+	if allAdjusted && !p.OwnSeasons && ofTarget.Below(surely) {
 		j.Report.Add(report.Message{
 			Level: report.Warning, Cause: report.SuspectInput,
 			Text: fmt.Sprintf("Raw totals follow adjusted indicators: %q has a seasonal pattern, and %q has none. "+

@@ -64,6 +64,7 @@ func TestLikeSeriesPassInSilence(t *testing.T) {
 		following(t, "y", raw, series.Quarterly, raw),
 		following(t, "y", adjusted, series.Quarterly, adjusted),
 		following(t, "y", raw, series.Annual, adjusted),
+		kindtest.Example(t, "likelihood"), // Its residuals are seasonal.
 	} {
 		if m, said := onSeasons(kindtest.LastReport(t, p)); said {
 			t.Error(m.Text)

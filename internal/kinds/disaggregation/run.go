@@ -52,6 +52,7 @@ func disaggregate(j *kind.Job, s *Spec) error {
 	unadjusted.Check(j, unadjusted.Pairing{
 		Target: s.Target, Indicators: s.Indicators, Frequency: r.problem.Frequency,
 		TargetOption: targetOption, IndicatorsOption: indicatorsOption,
+		OwnSeasons: r.problem.Model.Residuals == bench.SAR1,
 	})
 	r.resultViews()
 	r.indicatorViews()

@@ -72,7 +72,8 @@ func (r *run) poseHolidays() error {
 	}
 	dates := r.Series(name)
 	if dates.Freq() != series.Daily {
-		return holidayDatesOption.Errorf("%q is %v, and holidays are days; a count of them can be a regressor",
+		return holidayDatesOption.Errorf("%q is %v, and holidays are days: import their dates again with the "+
+			"frequency daily, or use a count of them as a regressor",
 			name, dates.Freq())
 	}
 	if other := dates.Where(func(v float64) bool { return v != 0 && v != 1 && !math.IsNaN(v) }); other != nil {
