@@ -69,7 +69,7 @@ func (p *Project) settle(sound ...string) (*Project, error) {
 	if err := p.checkAnalyses(); err != nil {
 		return nil, err
 	}
-	if err := cmp.Or(p.checkReleases(), p.checkAccepted()); err != nil {
+	if err := cmp.Or(p.checkReleases(), p.checkAccepted(), p.Workbook.check()); err != nil {
 		return nil, err
 	}
 	if len(p.Series) > maxSeries {

@@ -22,6 +22,8 @@ type Project struct {
 	Review   Review     `json:"review,omitzero"`
 	// Accepted lists the warnings that have been looked into.
 	Accepted []Acceptance `json:"accepted,omitempty"`
+	// Workbook is the office's own workbook, or nil.
+	Workbook *Workbook `json:"workbook,omitempty"`
 	// Releases come oldest first.
 	Releases []Release `json:"releases,omitempty"`
 }

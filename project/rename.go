@@ -199,6 +199,7 @@ func (r renaming) follow(next *Project) error {
 	if r.from == r.to {
 		return nil
 	}
+	next.Workbook = next.Workbook.renamed(r.input)
 	return r.followInReleases(next)
 }
 

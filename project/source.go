@@ -42,6 +42,7 @@ func (s *Source) File(dir string) string {
 // newDir. The folder of a project that has never been saved is "", and its paths are absolute.
 func (p *Project) Rebased(oldDir, newDir string) *Project {
 	rebased := p.Clone()
+	rebased.Workbook = p.Workbook.rebased(oldDir, newDir)
 	paths := map[string]string{}
 	for i, s := range p.Series {
 		if s.Source == nil {

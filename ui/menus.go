@@ -125,7 +125,9 @@ func (m *menus) fileMenu() *fyne.Menu {
 		m.item("Workbook of the tables…", w.exportTables).when(m.hasTables),
 		m.item("Report (HTML)…", func() { w.askExport(reportOutput) }).when(m.hasResults),
 		m.item("This chart…", func() { w.chart().ShowExport() }).key(fyne.KeyE, fyne.KeyModifierShift).when(m.hasChart),
-		m.item("All charts…", w.exportCharts).when(m.hasResults))
+		m.item("All charts…", w.exportCharts).when(m.hasResults), m.line(),
+		m.item("Fill our own workbook…", w.askFill).when(m.hasSeries),
+		m.item("Change the workbook's match…", w.changeMatch).when(m.hasWorkbook))
 	quit := m.item("Quit", w.quit).key(fyne.KeyQ)
 	quit.IsQuit = true
 	return fyne.NewMenu("File", itemsOf(

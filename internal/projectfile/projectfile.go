@@ -27,8 +27,8 @@ func Open(path string) (*project.Project, atomicfile.Version, error) {
 	return p, version, versionErr
 }
 
-// Guard refuses to let an export replace a project or a file that its series are read from, however the path is
-// spelled or linked. It may be used from any goroutine.
+// Guard refuses to let an export replace a project, a file that its series are read from or its own workbook, however
+// the path is spelled or linked. It may be used from any goroutine.
 type Guard struct {
 	path    string
 	sources func() []source
@@ -36,8 +36,8 @@ type Guard struct {
 
 type source struct {
 	place
-	// series is one that is read from it.
-	series string
+	// role follows "is" in a refusal.
+	role string
 }
 
 // NewGuard protects the project that is saved at path, which is "" for one that has no file.
@@ -55,8 +55,14 @@ func sourcesOf(p *project.Project, path string) []source {
 			continue
 		}
 		seen[s.Source.Path] = true
+		role := fmt.Sprintf("the file that the series %.80q is read from", s.Name)
 		for _, dir := range dirs {
-			sources = append(sources, source{placeOf(s.Source.File(dir)), s.Name})
+			sources = append(sources, source{placeOf(s.Source.File(dir)), role})
+		}
+	}
+	if p.Workbook != nil {
+		for _, dir := range dirs {
+			sources = append(sources, source{placeOf(p.Workbook.File(dir)), "the workbook that copies are filled from"})
 		}
 	}
 	return sources
@@ -92,7 +98,7 @@ func (g *Guard) CheckSources(path string) error {
 	target := placeOf(path)
 	for _, s := range g.sources() {
 		if target.is(s.place) {
-			return fmt.Errorf("%s is the file that the series %.80q is read from; choose another name", path, s.series)
+			return fmt.Errorf("%s is %s; choose another name", path, s.role)
 		}
 	}
 	return nil

@@ -48,3 +48,10 @@ func Tell(w fyne.Window, title, text string) {
 	f.cancel.Hidden, f.harmless = true, true
 	f.Show(func() error { return nil })
 }
+
+// TellIn is Tell for content of the given size.
+func TellIn(w fyne.Window, title string, size fyne.Size, content fyne.CanvasObject) {
+	f := NewSheet(w, title, "OK", size, content)
+	f.cancel.Hidden = true
+	f.Show(func() error { return nil })
+}

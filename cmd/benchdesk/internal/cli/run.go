@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -34,6 +35,7 @@ type runCommand struct {
 	*Program
 	json, refresh, rank, worstFirst, save bool
 	xlsx, tables, html, charts, format    string
+	fill, template                        string
 	compare, freeze                       string
 	only                                  []string
 
@@ -49,6 +51,9 @@ func defineRun(p *Program, flags *pflag.FlagSet) action {
 	flags.BoolVar(&c.json, "json", false, "print the results as JSON")
 	flags.StringVar(&c.xlsx, "xlsx", "", "write a workbook to this `file`")
 	flags.StringVar(&c.tables, "tables", "", "write a workbook of the tables alone to this `file`")
+	flags.StringVar(&c.fill, "fill", "", "write a filled copy of the office's own workbook to this `file`")
+	flags.StringVar(&c.template, "template", "",
+		"the office's own `workbook`, in place of the one that the project remembers")
 	flags.StringVar(&c.html, "html", "", "write a printable report to this `file`")
 	flags.StringVar(&c.charts, "charts", "", "write every chart into this `folder`")
 	flags.StringVar(&c.format, "format", "", "the `format` of the charts: png (the default), svg or pdf")
@@ -102,7 +107,7 @@ func (c *runCommand) run(ctx context.Context, arguments []string) error {
 		slices.SortStableFunc(reports, report.WorseFirst)
 	}
 	failed := c.printMessages(ctx, runner, compared, reports)
-	faults := errors.Join(unread, c.print(reports), c.export(ctx, reports, format))
+	faults := errors.Join(unread, c.print(reports), c.export(ctx, reports, format), c.fillCopy(ctx, reports))
 	if err := errors.Join(faults, c.store(results, failed || faults != nil)); err != nil {
 		return err
 	}
@@ -121,9 +126,13 @@ func (c *runCommand) open() (err error) {
 	if err != nil {
 		return err
 	}
+	remembered := projectfile.NewGuard(c.project, c.path)
+	if err := c.useTemplate(); err != nil {
+		return err
+	}
 	c.guard = projectfile.NewGuard(c.project, c.path)
-	for _, output := range []string{c.xlsx, c.tables, c.html} {
-		if err := c.guard.Check(output); output != "" && err != nil {
+	for _, output := range []string{c.xlsx, c.tables, c.html, c.fill} {
+		if err := cmp.Or(c.guard.Check(output), remembered.Check(output)); output != "" && err != nil {
 			return usageError{err}
 		}
 	}
@@ -139,7 +148,7 @@ func (c *runCommand) open() (err error) {
 	if c.freeze != "" && c.project.FindRelease(c.freeze) != nil {
 		return fmt.Errorf("%s already has a release %q", c.path, c.freeze)
 	}
-	return nil
+	return c.checkFill()
 }
 
 // wanted sorts the names of --only into analyses and derived series. Without it, everything is wanted.
