@@ -36,11 +36,24 @@ func (r *run) readPart(it *item) error {
 			"and a period after it",
 			p.Name, p.Current, it.current.Span(), p.quantity(), quantity.Span())
 	}
+	if years := it.yearsWithoutQuantity(quantity); years != nil {
+		return partsOption.Errorf("the series %q of the part %q is zero throughout %s, but its current prices are not",
+			p.quantity(), p.Name, series.Describe(years))
+	}
 	if err := r.readOwnPrices(it); err != nil {
 		return err
 	}
 	r.markPart(it)
 	return nil
+}
+
+// yearsWithoutQuantity lists the years that have a value but no quantity, and so no price.
+func (it *item) yearsWithoutQuantity(quantity series.Series) []series.Period {
+	if it.value.Crosses {
+		return nil
+	}
+	return slices.DeleteFunc(chain.AnnualMeans(quantity).Where(func(x float64) bool { return x == 0 }),
+		func(year series.Period) bool { return !(math.Abs(it.value.Mean.At(year)) > 0) })
 }
 
 // periodsInAnnualFigure is how many times a period's value goes into an annual figure at current prices.

@@ -225,6 +225,8 @@ func TestMistakesAreNamed(t *testing.T) {
 		}, report.Warning, []string{"averages", "2017"}},
 		"typo in current prices": {func(p *project.Project) { p.FindSeries("government_current").Values[68] /= 10 },
 			report.Warning, []string{`"government_current"`, "2024-Q1"}},
+		"a year of zeros": {func(p *project.Project) { clear(p.FindSeries("goods_volume").Values[4:8]) },
+			report.Failure, []string{`"goods_volume"`, "zero throughout 2008"}},
 		"imports added": {func(p *project.Project) { specOf(p).Parts[4].Subtract = nil }, report.Warning, []string{"subtracted"}},
 		"unknown name":  {identities("c = goods + service"), report.Failure, []string{`"service"`, "goods, services"}},
 		"circle":        {identities("a = goods + b", "b = a + services"), report.Failure, []string{`"a" and "b"`}},
