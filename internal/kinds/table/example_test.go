@@ -37,9 +37,9 @@ func TestTheExampleGoesFromRaggedIndicatorsToMarkedTables(t *testing.T) {
 	ours, published := result(t, beside, "From totals and indicators"), result(t, beside, "Published")
 	var missed, varied float64
 	for i, x := range published.Values {
-		missed += math.Pow(ours.Values[i]-x, 2)
+		missed = math.Hypot(missed, ours.Values[i]-x)
 		if i > 0 {
-			varied += math.Pow(published.Values[i-1]-x, 2)
+			varied = math.Hypot(varied, published.Values[i-1]-x)
 		}
 	}
 	if !(missed < varied) {
