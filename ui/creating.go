@@ -3,6 +3,7 @@ package ui
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -21,11 +22,32 @@ import (
 func (w *window) addAnalysis(k kind.Kind) {
 	p := w.project().Clone()
 	name := p.FreeAnalysisName(k.Label)
-	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: k.New()})
+	spec := k.Start(w.selection())
+	p.Analyses = append(p.Analyses, project.Analysis{Name: name, Spec: spec})
 	if !w.complain("The analysis cannot be added", w.apply("New analysis", p)) {
 		w.choose(item{analysisItem, name})
-		w.status.say(k.Help + " Choose its series on the right.")
+		advice := " Choose its series on the right."
+		if uses := kind.Uses(spec); uses != nil {
+			advice = fmt.Sprintf(" It starts from %q: check the choices on the right.", uses[0].Name)
+		}
+		w.status.say(k.Help + advice)
 	}
+}
+
+// selection is what a new analysis starts from.
+func (w *window) selection() kind.Selection {
+	s := kind.Selection{Catalog: w.catalog("")}
+	for _, a := range w.project().Analyses {
+		named := kind.Named{Name: a.Name, Spec: a.Spec}
+		s.Analyses = append(s.Analyses, named)
+		if w.selected == (item{analysisItem, a.Name}) {
+			s.Analysis = named
+		}
+	}
+	if w.selected.kind == seriesItem {
+		s.Series = w.selected.name
+	}
+	return s
 }
 
 // addAnalyses takes a project that has new analyses, and shows the one, or the review of all.

@@ -68,7 +68,7 @@ func (c catalog) items(admits func(series.Frequency) bool) (items []picker.Item)
 
 func (w *window) analysisItems(kind string) (items []picker.Item) {
 	for _, a := range w.project().Analyses {
-		if kind == "" || a.Spec.Kind() == kind {
+		if kind == "" || slices.Contains(option.Lines(kind), a.Spec.Kind()) {
 			items = append(items, picker.Item{Name: a.Name, Detail: a.Spec.Kind()})
 		}
 	}

@@ -74,6 +74,8 @@ type Upstream struct {
 	// Model is nil if its kind offers none.
 	Model       Model
 	Fingerprint string
+	// Report holds its results, and is read-only.
+	Report *report.Report
 }
 
 // Series returns an input by name, without missing values at its ends. For "" it is empty.

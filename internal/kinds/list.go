@@ -10,6 +10,7 @@ import (
 	"benchdesk/internal/kinds/derived"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/internal/kinds/polls"
+	"benchdesk/internal/kinds/rate"
 	"benchdesk/internal/kinds/reconciliation"
 	"benchdesk/internal/kinds/seasonal"
 	"benchdesk/internal/kinds/smallarea"
@@ -27,6 +28,7 @@ var All = []kind.Kind{
 	table.Kind,
 	surveymodel.Kind,
 	smallarea.Kind,
+	rate.Kind,
 	correlation.Kind,
 	polls.Kind,
 }

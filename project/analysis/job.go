@@ -70,8 +70,11 @@ func (g *graph) gather(n *node, j *job) error {
 			if err != nil {
 				return &option.Error{Key: use.Key, Err: err}
 			}
-			upstream := kind.Upstream{Name: use.Name, Model: result.job.Outcome.Model, Fingerprint: result.fingerprint}
-			j.Upstream = append(j.Upstream, upstream)
+			j.Upstream = append(j.Upstream, kind.Upstream{
+				Name: use.Name, Model: result.job.Outcome.Model,
+				Fingerprint: result.fingerprint, Report: result.job.Report,
+			})
+			inherited = append(inherited, result.job.notes...)
 			continue
 		}
 		if _, listed := j.Inputs.Lookup(use.Name); listed {
@@ -112,8 +115,9 @@ func (j *job) describeAs(s *project.Series) {
 // restsOnSame compares what a result depends on besides its fingerprint, which kept runs share and so cannot grow.
 func (j *job) restsOnSame(other *job) bool {
 	sameMarks := func(a, b kind.Input) bool { return slices.Equal(a.Marks, b.Marks) }
+	sameReport := func(a, b kind.Upstream) bool { return a.Report == b.Report }
 	return j.releases == other.releases && j.Report.Description == other.Report.Description &&
-		slices.EqualFunc(j.Inputs, other.Inputs, sameMarks)
+		slices.EqualFunc(j.Inputs, other.Inputs, sameMarks) && slices.EqualFunc(j.Upstream, other.Upstream, sameReport)
 }
 
 // passOnMarks marks the results as provisional wherever an input is.
@@ -187,6 +191,9 @@ func (j *job) conclude(err error) {
 	message := report.Message{Level: report.Failure, Text: words.Sentence(err.Error())}
 	if cause, ok := errors.AsType[*option.Error](err); ok {
 		message.Option, message.Fix = cause.Key, cause.Fix
+		if step := kind.NextStep(j.Spec, j.Inputs); step.Key == cause.Key {
+			message.Next = step.Text
+		}
 	}
 	r.Verdict = "There is no result."
 	r.Add(message)

@@ -141,6 +141,9 @@ type Message struct {
 	ID string
 	// Accepted is the comment with which a warning was accepted. It then has no part in the status.
 	Accepted string
+	// Next is set on the failure of an analysis that is only unfinished, and says what to choose.
+	// The window shows it in place of an error.
+	Next string
 }
 
 // Commented is the text, followed by the comment if the warning was accepted.

@@ -104,6 +104,9 @@ func (e entry) typeWords() string {
 	case option.SeriesListType:
 		return "List of series names"
 	case option.AnalysisListType:
+		if e.Single {
+			return "Name of a " + strings.ReplaceAll(code(e.Kind), "\n", "` or `") + " analysis"
+		}
 		return "List of names of " + code(e.Kind) + " analyses"
 	case option.RowsType:
 		if e.isListOfTexts() {

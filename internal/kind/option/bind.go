@@ -109,6 +109,13 @@ func AnalysisList(about About, field *[]string, kind string) Option {
 	return o
 }
 
+// Analysis binds the name of another analysis, of any of the given kinds.
+func Analysis(about About, field *string, kinds ...string) Option {
+	o := Text(about, field, "")
+	o.Type, o.Kind, o.Single = AnalysisListType, join(kinds), true
+	return o
+}
+
 // Period binds a period. The fallback says what applies while it is not set.
 func Period(about About, field *series.Period, fallback string) Option {
 	return Option{

@@ -37,8 +37,10 @@ type Option struct {
 	About
 	Type  Type
 	Items []Item
-	// Kind is the kind of analysis that an AnalysisListType option takes.
+	// Kind is the kind of analysis that an AnalysisListType option takes. Several are given one to a line.
 	Kind string
+	// Single is set on an AnalysisListType option that holds one name, and not a list.
+	Single bool
 	// Default is what applies while the option is not set, as text or in words.
 	Default string
 	// Off is the reason that the option does not apply to the present choices, or "".

@@ -12,27 +12,31 @@ import (
 	"benchdesk/project/report"
 )
 
-var firstWaveName = regexp.MustCompile(`(?i)^(.*(?:w|wave|interview)[ _]?0?)1(\D.*)?$`)
+var waveName = regexp.MustCompile(`(?i)^(.*(?:w|wave|interview)[ _]?0?)[1-9](\D.*)?$`)
 
 // laterWaves offers the other waves of a panel whose first alone is chosen, going by the names. It may return nil.
 func laterWaves(s *Spec, names []string) *report.Fix {
-	parts := firstWaveName.FindStringSubmatch(s.Waves[0].Estimate)
-	if s.hasWaves() || parts == nil {
-		return nil
-	}
-	before, after := parts[1], parts[2]
-	var panel Spec
-	for wave := 1; ; wave++ {
-		name := before + strconv.Itoa(wave) + after
-		if !slices.Contains(names, name) {
-			break
-		}
-		panel.Waves = append(panel.Waves, Wave{Estimate: name, StdError: companion.StdError.Of(name, names)})
-	}
-	if !panel.hasWaves() {
+	panel := Spec{Waves: namedWaves(s.Waves[0].Estimate, names)}
+	if s.hasWaves() || !panel.hasWaves() || panel.Waves[0].Estimate != s.Waves[0].Estimate {
 		return nil
 	}
 	return WavesOption.Fix(fmt.Sprintf("Use all %d waves", len(panel.Waves)), panel.waveRows().Get())
+}
+
+// namedWaves lists, from the first, the waves that are named like the given one.
+func namedWaves(one string, names []string) (waves []Wave) {
+	parts := waveName.FindStringSubmatch(one)
+	if parts == nil {
+		return nil
+	}
+	before, after := parts[1], parts[2]
+	for wave := 1; ; wave++ {
+		name := before + strconv.Itoa(wave) + after
+		if !slices.Contains(names, name) {
+			return waves
+		}
+		waves = append(waves, Wave{Estimate: name, StdError: companion.StdError.Of(name, names)})
+	}
 }
 
 // checkWaves catches a panel that is given in part, and waves that each hold only their share of the population.

@@ -105,7 +105,9 @@ func (d *field) update(o option.Option) {
 	case d.refusal != nil:
 		text, importance = prompt.Sentence(d.refusal), widget.DangerImportance
 	case isMissing(o) && (d.form.failure.Option == d.key || d.labelWidth > 0):
-		text, importance = "Needed. "+o.Help, widget.DangerImportance
+		text, importance = "Needed. "+o.Help, widget.HighImportance
+	case d.form.failure.Option == d.key && d.form.failure.Next != "":
+		importance = widget.HighImportance
 	case d.form.failure.Option == d.key && !slices.ContainsFunc(slices.Concat(o.Rows...), isMissing):
 		text, importance = d.form.failure.Text, widget.DangerImportance
 	case o.Off != "":
@@ -209,7 +211,7 @@ func (d *field) makeFlag() {
 func (d *field) makeNames() {
 	box := newNameBox(func() {
 		d.form.Commit()
-		several := d.option.Type != option.SeriesType
+		several := d.option.Type != option.SeriesType && !d.option.Single
 		choices := d.form.owner.Choices(d.option)
 		chosen := option.Lines(d.option.Get())
 		picker.Show(d.form.window, d.option.Label, several, choices, chosen, func(names []string) {

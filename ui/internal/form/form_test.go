@@ -188,7 +188,7 @@ func TestAComplaintUnfoldsItsSectionAndGoesWithItsSpecification(t *testing.T) {
 	s.Complain(report.Message{Option: "rho", Text: "Too high for these data."})
 	s.wantRemark("rho", "Too high for these data.", widget.DangerImportance)
 	s.Complain(report.Message{Option: "target", Text: "It failed."})
-	s.wantRemark("target", "Needed.", widget.DangerImportance)
+	s.wantRemark("target", "Needed.", widget.HighImportance)
 	s.wantRemark("rho", "Help on rho.", widget.LowImportance)
 	s.showAs("another")
 	s.wantRemark("target", "Help on target.", widget.LowImportance)

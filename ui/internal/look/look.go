@@ -232,6 +232,8 @@ func StatusIcon(r *report.Report) fyne.Resource {
 		return theme.NewDisabledResource(theme.MoreHorizontalIcon())
 	case r.Waiting:
 		return theme.NewPrimaryThemedResource(theme.MediaPlayIcon())
+	case r.Worst().Next != "":
+		return theme.NewPrimaryThemedResource(theme.DocumentCreateIcon())
 	case r.Status() == report.OK:
 		return theme.NewSuccessThemedResource(theme.ConfirmIcon())
 	default:

@@ -27,6 +27,12 @@ func gravestFirst(a, b report.Message) int {
 }
 
 func (v *View) messageLine(m report.Message) fyne.CanvasObject {
+	if m.Next != "" { // The verdict says it, so only the remedies are left to show.
+		if m.Fix == nil {
+			return look.Tight()
+		}
+		return look.Tight(v.remedyRows(m)...)
+	}
 	icon, text := look.LevelIcon(m.Level), prompt.Paragraph(m.Text)
 	if m.Level == report.Note || m.Accepted != "" {
 		text.Importance = widget.LowImportance

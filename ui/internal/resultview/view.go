@@ -160,6 +160,8 @@ func (v *View) fillHead() {
 		verdict.Text = "This analysis is running. You can work on others meanwhile."
 	case r.Waiting:
 		actions = append(actions, look.Primary("Run", theme.MediaPlayIcon(), func() { v.host.Run(r.Name) }))
+	case r.Worst().Next != "":
+		verdict.Text = r.Worst().Next
 	case len(messages) > mostShown:
 		label := "Fewer"
 		if !v.allMessages {
