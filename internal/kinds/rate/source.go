@@ -91,9 +91,6 @@ func (s source) keyOf(area, key string) string {
 	case key == benchmarkedKey:
 		return "total"
 	}
-	if rest, ok := strings.CutPrefix(key, "adjusted"); ok {
-		return "adjusted_total" + rest
-	}
 	return "total_" + key
 }
 
