@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kinds/disaggregation"
 	"benchdesk/project"
@@ -30,11 +31,25 @@ func (w *window) likelyTarget() string {
 	cadence := func(s project.Series) series.Frequency { return disaggregation.Cadence(s.Series) }
 	byCadence := func(a, b project.Series) int { return cmp.Compare(cadence(a), cadence(b)) }
 	lowest, highest := slices.MinFunc(all, byCadence), slices.MaxFunc(all, byCadence)
+	isSpans := func(s project.Series) bool { return coversDays(s.Series) }
+	if i := slices.IndexFunc(all, isSpans); i >= 0 && cadence(lowest) == series.Daily {
+		lowest = all[i]
+	}
 	s := w.project().FindSeries(w.selected.name)
-	if w.selected.kind == seriesItem && (cadence(*s) < cadence(highest) || cadence(lowest) == cadence(highest)) {
+	if w.selected.kind != seriesItem {
+		return lowest.Name
+	}
+	allAlike := cadence(lowest) == cadence(highest) && !isSpans(lowest)
+	if cadence(*s) < cadence(highest) || allAlike || isSpans(*s) {
 		return s.Name
 	}
 	return lowest.Name
+}
+
+// coversDays reports whether a daily series holds weeks or longer spans.
+func coversDays(s series.Series) bool {
+	days, _ := disaggregation.DaysApart(s)
+	return days > 1
 }
 
 // newDisaggregation is the dialog that asks for the totals and their indicators, side by side.
@@ -70,8 +85,11 @@ func (w *window) askDisaggregation() {
 	dialog.Add(disaggregation.AggregationOption.Label, container.NewHBox(look.Sized(300, 0, d.aggregation)))
 	d.showCovers = dialog.Add(disaggregation.CoversOption.Label, container.NewHBox(look.Sized(300, 0, d.covers)))
 
-	belowDaily := func(f series.Frequency) bool { return f < series.Daily }
-	d.targets.Set(d.catalog.items(belowDaily), []string{w.likelyTarget()})
+	ofSingleDays := func(item picker.Item) bool {
+		s, _ := d.catalog.Lookup(item.Name)
+		return s.Freq() == series.Daily && !coversDays(s)
+	}
+	d.targets.Set(slices.DeleteFunc(d.catalog.items(nil), ofSingleDays), []string{w.likelyTarget()})
 	d.targets.OnChanged = d.showTarget
 	d.aggregation.SetSelectedIndex(0)
 	d.showTarget()
@@ -84,6 +102,9 @@ func (w *window) askDisaggregation() {
 // target returns the chosen totals, and the number of their periods from one figure to the next.
 func (d *newDisaggregation) target() (target series.Series, spacing int) {
 	target, _ = d.catalog.Lookup(d.targets.Chosen()[0])
+	if days, regular := disaggregation.DaysApart(target); days > 1 && regular {
+		return target, days
+	}
 	return target, int(target.Freq() / disaggregation.Cadence(target))
 }
 
@@ -93,7 +114,7 @@ func (d *newDisaggregation) showTarget() {
 	items := d.catalog.items(func(f series.Frequency) bool { return disaggregation.CanGuide(f, target) })
 	items = slices.DeleteFunc(items, func(item picker.Item) bool { return item.Name == d.targets.Chosen()[0] })
 	var chosen []string
-	if len(items) == 1 {
+	if len(items) == 1 && target.Freq() != series.Daily {
 		chosen = []string{items[0].Name}
 	}
 	d.indicators.Set(items, chosen)
@@ -122,7 +143,11 @@ func (d *newDisaggregation) chosenAggregation() series.Aggregation {
 
 func (d *newDisaggregation) spec() *disaggregation.Spec {
 	s := &disaggregation.Spec{Aggregation: d.chosenAggregation()}
-	switch _, spacing := d.target(); {
+	target, spacing := d.target()
+	if target.Freq() == series.Daily {
+		s.Frequency, s.Method = series.Monthly.String(), bench.DentonCholette
+	}
+	switch {
 	case spacing == 1:
 	case d.covers.SelectedIndex() == coversItsOwn:
 		s.SetCovers(1)

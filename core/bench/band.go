@@ -3,6 +3,7 @@ package bench
 import (
 	"context"
 	"math"
+	"slices"
 
 	"benchdesk/core/series"
 
@@ -15,24 +16,34 @@ import (
 // over its parameters. Totals say little about the movement within them, so unless that model is a stationary
 // regression, the band is at least as wide as under a random walk. That also serves the methods that have no model.
 //
-// The band has no width where a total gives the value outright. It is missing where the totals say nothing of the
-// size of the error: they are too few, they fit exactly, or a proportional method holds a zero.
+// The band has no width where a total or a fixed ratio gives the value. It is missing where the totals say nothing of
+// the size of the error: they are too few, they fit exactly, or a proportional method holds a zero.
 // The only error is that of a cancelled context.
 func (r *Result) Band(ctx context.Context) (lower, upper series.Series, err error) {
 	if r.problem == nil {
 		return series.Missing(r.Estimate.Span()), series.Missing(r.Estimate.Span()), nil
 	}
 	b := newBand(r)
-	if own := r.problem.unaided(); own.Method.IsRegression() {
+	own := r.problem.unaided()
+	switch traits, residuals := methods[own.Method], own.Model.Residuals; {
+	case traits.twoStep:
+		b.allowForRegression(ctx, own.asFernandez())
+	case traits.regression:
 		b.allowForRegression(ctx, own)
-		if own.Model.Residuals != RW && (own.Model.Residuals.UnitRoots() > 0 || methods[own.Method].lagged) {
+		if residuals != RW && (residuals.UnitRoots() > 0 || traits.lagged) {
 			b.allowForRegression(ctx, own.asFernandez())
 		}
-	} else {
+	case traits.isModelBased(own.Adjustment):
+		b.allowForAdjustment(ctx, own) // It is the random walk.
+	default:
 		b.allowForAdjustment(ctx, own)
 		b.allowForAdjustment(ctx, own.asDenton())
 	}
-	b.settle(r.Totals)
+	if r.detail != nil {
+		b.settleSums(r.detail.Totals)
+	} else {
+		b.settle(r.Totals, r.fixed)
+	}
 	return b.end(-1), b.end(1), ctx.Err()
 }
 
@@ -49,9 +60,10 @@ func (p Problem) unaided() Problem {
 
 // asFernandez has the same regressors, with a random walk for residuals and a trend in place of a second unit root.
 func (p Problem) asFernandez() Problem {
-	p.Method = Regression
 	m := &p.Model
-	m.Trend = m.Trend || m.Residuals.UnitRoots() == 2
+	drifts := methods[p.Method].twoStep && m.Residuals == RWAR1 && m.Constant
+	p.Method = Regression
+	m.Trend = m.Trend || m.Residuals.UnitRoots() == 2 || drifts
 	m.Residuals, m.ZeroStart, m.Constant = RW, false, false
 	return p
 }
@@ -114,7 +126,11 @@ func (b *band) allowForAdjustment(ctx context.Context, p Problem) {
 	}
 	if r, err := Disaggregate(ctx, p); err == nil {
 		squares := make([]float64, len(b.halfWidth))
-		b.addErrors(squares, 1, r)
+		other := r
+		if b.estimate.Freq() == p.Calendar {
+			other = r.Calendar
+		}
+		b.addErrors(squares, 1, other)
 		b.widen(squares, r.freedom)
 	}
 }
@@ -175,8 +191,8 @@ func (e *estimator) solveAt(parameters []float64) (r *Result, ok bool) {
 	return r, e.interpolate(r) == nil
 }
 
-// settle tells the values that are known from those whose error is not.
-func (b *band) settle(totals []CheckedTotal) {
+// dropRounding leaves the band missing where its width is only rounding error.
+func (b *band) dropRounding(totals []CheckedTotal) {
 	rounding := Tolerance
 	if !b.inLogs {
 		largest := 0.0
@@ -188,6 +204,29 @@ func (b *band) settle(totals []CheckedTotal) {
 	for t, half := range b.halfWidth {
 		if half <= rounding || math.IsInf(half, 0) {
 			b.halfWidth[t] = math.NaN()
+		}
+	}
+}
+
+// settleSums serves a calendarized result. If the totals show the size of any error, a period with none is known.
+func (b *band) settleSums(totals []CheckedTotal) {
+	b.dropRounding(totals)
+	if !slices.ContainsFunc(b.halfWidth, func(half float64) bool { return half > 0 }) {
+		return
+	}
+	for t, half := range b.halfWidth {
+		if math.IsNaN(half) && b.estimate.Values[t] != 0 {
+			b.halfWidth[t] = 0
+		}
+	}
+}
+
+// settle tells the values that are known from those whose error is not.
+func (b *band) settle(totals []CheckedTotal, fixed series.Series) {
+	b.dropRounding(totals)
+	for t, value := range fixed.Values {
+		if !math.IsNaN(value) {
+			b.halfWidth[t] = 0
 		}
 	}
 	for _, total := range totals {

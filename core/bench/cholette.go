@@ -52,7 +52,7 @@ func choletteDagum(l *layout, x []float64, c constraints, r *Result) (values, st
 		}
 	}
 	values, s, err := distribute(m, corrected, weights, c)
-	return values, r.stdOf(s, weights), err
+	return values, r.stdOf(errorModel{Model: m, weights: weights, totals: c.totals}, s), err
 }
 
 // bias is added to the indicator if λ is 0, and multiplies it otherwise.

@@ -1,15 +1,20 @@
 package bench
 
 import (
-	"math"
-
 	"benchdesk/core/series"
 	"benchdesk/core/statespace"
 )
 
 // dentonCholette is Denton's method without a term for the time before the first period (Cholette 1984).
 func dentonCholette(l *layout, x []float64, c constraints, r *Result) (values, std []float64, err error) {
-	return l.followModel(differenced(l.Adjustment.Differences, false), x, c, r)
+	m := differenced(l.Adjustment.Differences, false)
+	if len(l.Adjustment.Shocks) > 0 && l.traits.isModelBased(l.Adjustment) {
+		m, err = l.withShocks(m, len(x))
+		if err != nil {
+			return nil, nil, err
+		}
+	}
+	return l.followModel(m, x, c, r)
 }
 
 // originalDenton takes the adjustment before the first period to be zero (Denton 1971).
@@ -34,7 +39,7 @@ func (l *layout) followModel(m statespace.Model, x []float64, c constraints, r *
 		base = make([]float64, len(x)) // The diffuse level takes up x, whatever its unit.
 	}
 	y, s, err := distribute(m, base, weights, c)
-	return y, r.stdOf(s, weights), err
+	return y, r.stdOf(errorModel{Model: m, weights: weights, totals: c.totals}, s), err
 }
 
 // checkShares refuses a total that is to be shared out in proportion to nothing but zeros.
@@ -51,19 +56,6 @@ func (l *layout) refuseZeros(total statespace.Total) error {
 	span := series.Span{From: l.span.From.Add(total.From), To: l.span.From.Add(total.To)}
 	return refuse(NotProportional, "the indicator %q is zero throughout %v, so that figure cannot be met in proportion",
 		l.Indicators[0].Name, span)
-}
-
-// stdOf is the standard deviation of weights times the signal, with the variance estimated from the totals.
-func (r *Result) stdOf(s statespace.Spread, weights []float64) []float64 {
-	r.freedom = s.Likelihood.Observations - s.Likelihood.Diffuse
-	if r.freedom == 0 {
-		return nil
-	}
-	std := make([]float64, len(s.Variance))
-	for t, variance := range s.Variance {
-		std[t] = math.Abs(weightAt(weights, t)) * math.Sqrt(variance*s.Likelihood.SumSquares/float64(r.freedom))
-	}
-	return std
 }
 
 // cubicSpline is a twice integrated noise in continuous time, whose smoothed level is the natural

@@ -48,7 +48,9 @@ func (l *layout) regressors() ([]regressor, error) {
 		}
 		list = append(list, regressor{name, values})
 	}
-	if l.Model.Constant {
+	if l.Model.Constant && l.traits.twoStep {
+		add(ConstantName, l.constantOfTotals)
+	} else if l.Model.Constant {
 		add(ConstantName, func(series.Period) float64 { return 1 })
 	}
 	if l.Model.Trend {

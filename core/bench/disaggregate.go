@@ -28,8 +28,15 @@ type Result struct {
 	Bias float64
 	// Unsettled is set if the search for the best growth rates stopped early. The totals are kept all the same.
 	Unsettled bool
+	// Calendar is the result in the periods of Problem.Calendar, or nil. It has only Estimate, Std and Band.
+	Calendar *Result
 
 	problem *Problem
+	// detail is the result whose Calendar this is, and errors is the model that a Calendar's Std needs.
+	detail *Result
+	errors *errorModel
+	// fixed holds the values that fixed ratios gave.
+	fixed series.Series
 	// freedom is the degrees of freedom of the variance behind Std, where Band needs it.
 	freedom int
 }
@@ -52,7 +59,7 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Indicators: l.x, LeftOut: l.leftOut, problem: l.Problem}
+	r := &Result{Indicators: l.x, LeftOut: l.leftOut, problem: l.Problem, fixed: l.fixed}
 	if err := l.traits.solve(ctx, l, r); err != nil {
 		return nil, err
 	}
@@ -65,6 +72,11 @@ func Disaggregate(ctx context.Context, p Problem) (*Result, error) {
 	}
 	l.pinSinglePeriods(r)
 	r.Totals = l.check(r.Estimate)
+	if p.Calendar != 0 {
+		if err := l.calendarize(r); err != nil {
+			return nil, err
+		}
+	}
 	if p.Locked.Len() == 0 {
 		return r, nil
 	}
@@ -90,8 +102,20 @@ func (l *layout) checkLocked(estimate series.Series) error {
 func (r *Result) allowForLock(ctx context.Context, unlocked Problem) error {
 	free, err := Disaggregate(ctx, unlocked)
 	if err != nil {
+		free = &Result{Calendar: &Result{}}
+	}
+	r.widenFrom(free)
+	if r.Calendar != nil {
+		r.Calendar.widenFrom(free.Calendar)
+	}
+	return ctx.Err()
+}
+
+// widenFrom takes the standard deviations of a result without the lock. They are missing if that is empty.
+func (r *Result) widenFrom(free *Result) {
+	if free.Estimate.Len() == 0 {
 		r.Std = series.Missing(r.Estimate.Span())
-		return ctx.Err()
+		return
 	}
 	widen := func(std series.Series, distance func(a, b float64) float64) series.Series {
 		return std.Combine(r.Estimate.Combine(free.Estimate, distance), math.Hypot)
@@ -101,7 +125,6 @@ func (r *Result) allowForLock(ctx context.Context, unlocked Problem) error {
 		r.Fit.StdLog = widen(free.Fit.StdLog, func(a, b float64) float64 { return math.Log(math.Abs(a / b)) })
 		r.Std = r.Estimate.Combine(r.Fit.StdLog, stdOfLevel)
 	}
-	return nil
 }
 
 func stdOfLevel(level, stdLog float64) float64 { return math.Abs(level) * stdLog }

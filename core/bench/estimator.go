@@ -31,6 +31,11 @@ type estimator struct {
 }
 
 func newEstimator(ctx context.Context, l *layout) (*estimator, error) {
+	if l.traits.twoStep {
+		if err := l.checkTwoSteps(); err != nil {
+			return nil, err
+		}
+	}
 	if l.Model.Logs != NoLogs {
 		if err := l.checkPositive(l.Target, "logarithms need"); err != nil {
 			return nil, err
@@ -89,7 +94,7 @@ func (e *estimator) evaluate(parameters []float64) (l statespace.Likelihood, err
 	if e.strider == nil || e.traits.lagged || e.Model.Logs == ExactLogs {
 		e.design = e.newDesign(e.regressors, parameters)
 		e.weights, e.rows = nil, e.design.rows(e.inModelUnits(e.sample), nil)
-		e.strider = statespace.NewStrider(e.sample.totals, e.rows)
+		e.strider = statespace.NewStrider(e.steps(), e.rows)
 	}
 	l, err = e.strider.Fit(&e.ols, e.model)
 	if err != nil || e.Model.Logs != ExactLogs {

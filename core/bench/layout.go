@@ -22,6 +22,8 @@ type layout struct {
 	x          []series.Series
 	benchmarks []Benchmark
 	leftOut    []series.Period
+	// fixed holds the values that fixed ratios give.
+	fixed series.Series
 }
 
 func layOut(p *Problem) (*layout, error) {
@@ -39,7 +41,10 @@ func layOut(p *Problem) (*layout, error) {
 		return nil, refuse(BadFrequency, "the result would have %d periods, and the limit is %d",
 			l.span.Len(), longestResult)
 	}
-	return l, l.placeBenchmarks()
+	if err := l.placeBenchmarks(); err != nil {
+		return nil, err
+	}
+	return l, l.placeFixedRatios()
 }
 
 func (l *layout) checkFrequencies() error {
@@ -93,6 +98,9 @@ func (p *Problem) shiftUnit() series.Frequency { return min(p.Frequency, series.
 func (l *layout) alignIndicators() error {
 	target := l.Target.Trim()
 	l.span = series.Span{From: l.Covered(target.Start).From, To: l.Covered(target.End()).To}
+	if l.Calendar != 0 {
+		l.span = l.span.In(l.Calendar).In(l.Frequency)
+	}
 	for i, indicator := range l.Indicators {
 		x := indicator.Trim()
 		if gaps := x.Where(math.IsNaN); gaps != nil {
@@ -205,12 +213,14 @@ func (l *layout) isLocked(b Benchmark) bool {
 	return l.Locked.Len() > 0 && !math.IsNaN(l.Locked.Total(b.Span, b.Aggregation))
 }
 
-// constraints lists what the result must meet: the locked values, and the benchmarks that they leave open.
+// constraints lists what the result must meet: locked and fixed values, and the benchmarks that they leave open.
 func (l *layout) constraints() constraints {
 	c := newConstraints(len(l.benchmarks))
-	for i, value := range l.Locked.Values {
-		if t := l.Locked.Start.Add(i).Sub(l.span.From); t >= 0 && t < l.span.Len() && !math.IsNaN(value) {
-			c.add(statespace.Total{From: t, To: t, Scale: 1}, value)
+	for _, known := range []series.Series{l.Locked, l.fixed} {
+		for i, value := range known.Values {
+			if t := known.Start.Add(i).Sub(l.span.From); t >= 0 && t < l.span.Len() && !math.IsNaN(value) {
+				c.add(statespace.Total{From: t, To: t, Scale: 1}, value)
+			}
 		}
 	}
 	for _, b := range l.benchmarks {

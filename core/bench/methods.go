@@ -5,10 +5,11 @@ import "context"
 // Method is a way of distributing the totals.
 type Method string
 
-// The methods. The first two fit a regression on any indicators; the others adjust at most one.
+// The methods. The first three fit a regression on any indicators; the others adjust at most one.
 const (
 	Regression     Method = "regression"
 	Dynamic        Method = "dynamic"
+	TwoStep        Method = "two-step"
 	DentonCholette Method = "denton-cholette"
 	Denton         Method = "denton"
 	CholetteDagum  Method = "cholette-dagum"
@@ -16,6 +17,7 @@ const (
 	ProRata        Method = "pro-rata"
 	Uniform        Method = "uniform"
 	Spline         Method = "spline"
+	StockSpline    Method = "stock-spline"
 )
 
 // A solver fills in the estimate, and the standard deviations if the method has a model of its errors.
@@ -28,6 +30,10 @@ type traits struct {
 	regression bool
 	// lagged marks a regression on the result's own last value.
 	lagged bool
+	// twoStep marks a regression whose residuals move from total to total, and are spread afterwards.
+	twoStep bool
+	// modelBased marks an adjustment that in first differences takes shocks and fixed ratios.
+	modelBased bool
 	// flat marks a method that takes only its span from an indicator.
 	flat bool
 	// alterable marks a method that takes totals that may move, and extra benchmarks.
@@ -44,9 +50,11 @@ type traits struct {
 var methods = map[Method]traits{
 	Regression:     {solve: regress, regression: true},
 	Dynamic:        {solve: regress, regression: true, lagged: true},
-	DentonCholette: following(dentonCholette),
+	TwoStep:        {solve: regress, regression: true, twoStep: true},
+	DentonCholette: following(dentonCholette).withShocks(),
 	Denton:         following(originalDenton),
 	Spline:         following(spline),
+	StockSpline:    {solve: adjusting(stockSpline), proportional: unlessAdditive},
 	GrowthRates:    {solve: adjusting(preserveGrowth), proportional: always},
 	ProRata:        {solve: adjusting(proRata), proportional: always, keepsZeros: always},
 	Uniform:        {solve: adjusting(uniform), flat: true},
@@ -55,7 +63,7 @@ var methods = map[Method]traits{
 		alterable:    true,
 		overlapping:  true,
 		hasErrors:    true,
-		proportional: func(a Adjustment) bool { return a.Lambda != 0 },
+		proportional: unlessAdditive,
 		keepsZeros:   func(a Adjustment) bool { return a.Lambda > 0 },
 	},
 }
@@ -67,13 +75,19 @@ func following(adjust adjuster) traits {
 	}
 }
 
+func (t traits) withShocks() traits {
+	t.modelBased = true
+	return t
+}
+
 // A condition is a trait that may depend on the settings. Nil never holds.
 type condition func(Adjustment) bool
 
 func (c condition) holds(a Adjustment) bool { return c != nil && c(a) }
 
-func always(Adjustment) bool    { return true }
-func ifAsked(a Adjustment) bool { return a.Proportional }
+func always(Adjustment) bool           { return true }
+func ifAsked(a Adjustment) bool        { return a.Proportional }
+func unlessAdditive(a Adjustment) bool { return a.Lambda != 0 }
 
 // IsRegression reports whether the method estimates coefficients.
 func (m Method) IsRegression() bool { return methods[m].regression }

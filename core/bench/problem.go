@@ -25,6 +25,9 @@ type Problem struct {
 	Shift    int
 	Coverage Coverage
 	Method   Method
+	// Calendar, unless 0, asks an adjustment for its result in these longer periods too, as for weeks into months.
+	// Without an indicator, the result is then extended to whole ones.
+	Calendar series.Frequency
 
 	Model      Model
 	Adjustment Adjustment
@@ -53,7 +56,8 @@ const (
 	FixedParameters   Objective = "fixed"
 )
 
-// Model holds the settings of the regression methods.
+// Model holds the settings of the regression methods. Under TwoStep the residuals are those of the totals, AR1 in
+// levels or RWAR1 in differences, and a rho that is not fixed is found by Prais and Winsten's iteration.
 type Model struct {
 	Residuals       Residuals
 	ZeroStart       bool
@@ -90,8 +94,12 @@ type Adjustment struct {
 	Differences  int
 	// NextRatio, unless 0, is the expected ratio of total to indicator in the period after the last total.
 	NextRatio float64
+	// Shocks multiply the variance of the step into a period, and FixedRatios give the ratio of the result to the
+	// indicator in one. Both apply to DentonCholette in first differences.
+	Shocks, FixedRatios map[series.Period]float64
 
-	// The rest apply to Cholette-Dagum. Bias is used unless it is nil or estimated.
+	// The rest apply to Cholette-Dagum, and Rho, Lambda and the bias to StockSpline too.
+	// Bias is used unless it is nil or estimated.
 	Rho, Lambda           float64
 	Bias                  *float64
 	EstimateBias          bool

@@ -35,6 +35,12 @@ func variants(p Problem) map[string]Problem {
 			q.Model.Logs, q.Model.Objective, q.Model.Parameters = logs, FixedParameters, []float64{0.9}
 		})
 	}
+	for _, r := range []Residuals{AR1, RWAR1} {
+		add("two steps, "+string(r), func(q *Problem) {
+			q.Method, q.Model.Residuals = TwoStep, r
+			q.Model.Objective, q.Model.Parameters = FixedParameters, []float64{0.5}
+		})
+	}
 	add("additive", func(q *Problem) {
 		q.Method, q.Adjustment.Proportional, q.Adjustment.Differences = DentonCholette, false, 2
 	})

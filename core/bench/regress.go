@@ -43,6 +43,9 @@ func (e *estimator) solve(r *Result) error {
 		return err
 	}
 	e.describe(f, likelihood)
+	if e.traits.twoStep {
+		return e.spreadResiduals(r)
+	}
 	return e.interpolate(r)
 }
 
@@ -96,6 +99,12 @@ func (e *estimator) chooseParameters(f *Fit) error {
 	values, atBound := m.Parameters, make([]bool, len(names))
 	switch {
 	case len(names) == 0 && len(values) == 0:
+	case m.Objective != FixedParameters && e.traits.twoStep:
+		rho, err := e.iterateRho()
+		if err != nil {
+			return err
+		}
+		values = []float64{rho}
 	case m.Objective != FixedParameters:
 		point, err := e.search(f)
 		if err != nil {

@@ -25,6 +25,8 @@ func (p Problem) Until(last series.Period) Problem {
 	a.Extra = slices.DeleteFunc(slices.Clone(a.Extra), func(b Benchmark) bool {
 		return b.Span.To.Last(p.Frequency).Index > end.Index
 	})
+	a.FixedRatios = maps.Clone(a.FixedRatios)
+	maps.DeleteFunc(a.FixedRatios, func(period series.Period, _ float64) bool { return period.Index > end.Index })
 	a.BenchmarkAlterability = maps.Clone(a.BenchmarkAlterability)
 	maps.DeleteFunc(a.BenchmarkAlterability, func(period series.Period, _ float64) bool {
 		return period.Index > last.Index

@@ -21,6 +21,8 @@ type Chart struct {
 	Heat []Series
 	// Pick, if set, says what a click at a point of a Plot or Grid offers.
 	Pick func(x, y float64) Fix
+	// PickPeriod does the same for a period of a chart's only panel.
+	PickPeriod func(series.Period) Fix
 }
 
 // Panel is series against time. They may differ in frequency.

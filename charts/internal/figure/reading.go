@@ -19,6 +19,8 @@ type Reading struct {
 	At    canvas.Point
 	// X and Y are the point of a curve or a map, in its own numbers.
 	X, Y float64
+	// Period is that of a time chart.
+	Period series.Period
 }
 
 // Value is one row of a reading.
@@ -42,7 +44,7 @@ func (d *drawing) panelReader(f frame, p *panel, looks keys, named bool) func(ca
 			return Reading{}
 		}
 		day := daysOf(period).middle()
-		r := Reading{Heading: periodName(period), At: f.Clamp(canvas.Pt(f.x.place(day), at.Y))}
+		r := Reading{Heading: periodName(period), Period: period, At: f.Clamp(canvas.Pt(f.x.place(day), at.Y))}
 		if named {
 			r.Heading = p.Title + ", " + r.Heading
 		}

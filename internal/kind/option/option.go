@@ -68,6 +68,8 @@ type Option struct {
 	RemoveRow func(index int)
 	// Check says what is wrong with the present value. It may be nil.
 	Check func() error
+	// Follow, if set, renames what the option holds by the names of series that other options choose.
+	Follow func(rename func(name string) string)
 }
 
 // When disables the option, with the reason, unless the condition holds. The first reason is kept.
@@ -244,6 +246,9 @@ func (o Option) names() []string {
 }
 
 func (o Option) rename(rename func(string) string) error {
+	if o.Follow != nil {
+		o.Follow(rename)
+	}
 	if o.Notation {
 		return o.Set(formula.Rename(o.Get(), rename))
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
@@ -23,7 +24,9 @@ func (r *run) checkProportion() {
 	if !r.problem.IsProportional() || len(r.result.Indicators) != 1 {
 		return
 	}
-	if zeros := r.result.Indicators[0].Where(func(v float64) bool { return v == 0 }); zeros != nil {
+	// Closed days are what daily weights are for.
+	weighsDays := r.problem.Frequency == series.Daily && (r.problem.Calendar != 0 || isSparse(r.guides[0].given))
+	if zeros := r.result.Indicators[0].Where(func(v float64) bool { return v == 0 }); zeros != nil && !weighsDays {
 		r.warn(report.OtherCause, estimatePage.ID, r.additiveForm(),
 			"The indicator %q is zero in %s, so this proportional method leaves the result at zero there.",
 			r.spec.Indicators[0], series.Describe(zeros))
@@ -35,6 +38,32 @@ func (r *run) checkProportion() {
 			"The totals change sign in %s, where a proportional method turns the indicator's movement upside down.",
 			r.labelOf(totals[max(change, 0)]))
 	}
+}
+
+// checkStraightLine warns where the natural spline goes beyond the periods of its totals, unless a forecast holds it.
+func checkStraightLine(r *run) {
+	first, last := r.result.Totals[0], r.lastTotal()
+	var outside []string
+	for _, span := range r.result.Extrapolated() {
+		runsOn := span.To.Index > last.Span.To.Index && r.problem.Adjustment.NextRatio == 0
+		if runsOn || span.From.Index < first.Span.From.Index {
+			outside = append(outside, span.String())
+		}
+	}
+	if outside == nil {
+		return
+	}
+	fix := stockSpline.fix("Use the spline for stocks")
+	if !r.problem.Adjustment.Proportional {
+		fix.Settings = append(fix.Settings, lambdaOption.Setting("0"))
+	}
+	if !r.problem.Aggregation.IsStock() {
+		fix = methodOption.Fix("Use Denton-Cholette", string(bench.DentonCholette))
+	}
+	r.warn(report.OtherCause, estimatePage.ID, fix,
+		"Beyond the totals, in %s, the natural spline runs on in a straight line, however steep. "+
+			"That can take the result far off.",
+		strings.Join(outside, " and "))
 }
 
 func checkStartingLevel(r *run) {

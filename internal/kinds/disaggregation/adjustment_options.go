@@ -65,10 +65,11 @@ var (
 )
 
 var (
-	criterionOptions  = optionGroup{(*Spec).bindCriterion, "It applies to Denton's methods and the spline."}
-	differenceOptions = optionGroup{(*Spec).bindDifferences, "It applies to Denton's methods."}
-	ratioOptions      = optionGroup{(*Spec).bindNextRatio, "It applies to the methods that adjust one indicator."}
-	choletteOptions   = optionGroup{(*Spec).bindCholette, "It applies to Cholette-Dagum."}
+	criterionOptions    = optionGroup{(*Spec).bindCriterion, "It applies to Denton's methods and the natural spline."}
+	differenceOptions   = optionGroup{(*Spec).bindDifferences, "It applies to Denton's methods."}
+	ratioOptions        = optionGroup{(*Spec).bindNextRatio, "It applies to the methods that adjust one indicator."}
+	biasOptions         = optionGroup{(*Spec).bindBias, "It applies to Cholette-Dagum and the spline for stocks."}
+	alterabilityOptions = optionGroup{(*Spec).bindAlterability, "It applies to Cholette-Dagum."}
 )
 
 func (s *Spec) bindCriterion(kind.Catalog) []option.Option {
@@ -90,18 +91,19 @@ func (s *Spec) bindNextRatio(kind.Catalog) []option.Option {
 	return []option.Option{ratio.When(len(s.Indicators) == 1, "It needs an indicator.")}
 }
 
-func (s *Spec) bindCholette(c kind.Catalog) []option.Option {
+func (s *Spec) bindBias(c kind.Catalog) []option.Option {
 	correction := option.Text(biasOption, &s.Bias, string(estimatedBias))
 	correction.Check = func() error {
 		_, err := s.Bias.number()
 		return err
 	}
+	return []option.Option{s.rhoOption(c).Bind(&s.Rho), lambdaOption.Bind(&s.Lambda), correction}
+}
+
+func (s *Spec) bindAlterability(kind.Catalog) []option.Option {
 	return []option.Option{
-		s.rhoOption(c).Bind(&s.Rho),
-		lambdaOption.Bind(&s.Lambda),
-		correction,
-		byPeriod(indicatorAlterabilityOption, &s.IndicatorAlterability),
-		byPeriod(benchmarkAlterabilityOption, &s.BenchmarkAlterability),
+		byPeriod(indicatorAlterabilityOption, &s.IndicatorAlterability, 0),
+		byPeriod(benchmarkAlterabilityOption, &s.BenchmarkAlterability, 0),
 		option.Rows(extraBenchmarksOption, &s.ExtraBenchmarks, func(b *extraBenchmark) []option.Option {
 			return []option.Option{
 				option.Period(extraFromCell, &b.From, "").Require(),
@@ -115,14 +117,21 @@ func (s *Spec) bindCholette(c kind.Catalog) []option.Option {
 }
 
 func (s *Spec) criterionOption() option.Enum[criterion] {
-	if len(s.Indicators) == 0 {
+	if len(s.Indicators) == 0 && s.WeekdayWeights == nil {
 		return criterionOption.WithDefault(additiveCriterion)
 	}
 	return criterionOption
 }
 
+func (s *Spec) isProportional() bool {
+	return s.criterionOption().Of(s.Criterion) == proportionalCriterion
+}
+
 func (s *Spec) rhoOption(c kind.Catalog) option.Scalar[float64] {
-	return rhoOption.WithDefault(usualRho(s.frequency(c), 6))
+	if s.method().key == bench.StockSpline && len(s.Indicators) == 0 {
+		return rhoOption.WithDefault(1) // The bias is then just the mean stock, which is nothing to return to.
+	}
+	return rhoOption.WithDefault(usualRho(s.ResultFrequency(c), 6))
 }
 
 // usualRho is what monthlyRho comes to in a period of the frequency, to so many decimals.
@@ -133,9 +142,8 @@ func usualRho(f series.Frequency, decimals int) float64 {
 
 func (s *Spec) adjustment(c kind.Catalog) bench.Adjustment {
 	a := bench.Adjustment{
-		Proportional:          s.criterionOption().Of(s.Criterion) == proportionalCriterion,
+		Proportional:          s.isProportional(),
 		Differences:           differencesOption.Of(s.Differences),
-		NextRatio:             option.Or(s.NextRatio, 0),
 		Rho:                   s.rhoOption(c).Of(s.Rho),
 		Lambda:                lambdaOption.Of(s.Lambda),
 		EstimateBias:          s.Bias.isEstimated(),
@@ -143,6 +151,15 @@ func (s *Spec) adjustment(c kind.Catalog) bench.Adjustment {
 		BenchmarkAlterability: s.BenchmarkAlterability,
 	}
 	a.Bias, _ = s.Bias.number() // The options are valid.
+	if len(s.Indicators) == 1 {
+		a.NextRatio = option.Or(s.NextRatio, 0)
+	}
+	if s.takesShocks() {
+		a.Shocks = s.Shocks
+	}
+	if s.takesShocks() && s.hasRatio() {
+		a.FixedRatios = s.FixedRatios
+	}
 	for _, b := range s.ExtraBenchmarks {
 		a.Extra = append(a.Extra, bench.Benchmark{
 			Span:         b.Span,
@@ -154,24 +171,17 @@ func (s *Spec) adjustment(c kind.Catalog) bench.Adjustment {
 	return a
 }
 
-// byPeriod binds non-negative numbers by period, typed as 2015=0.5; 2016=2.
-func byPeriod(about option.About, field *map[series.Period]float64) option.Option {
+// byPeriod binds numbers by period, typed as 2015=0.5; 2016=2.
+func byPeriod(about option.About, field *map[series.Period]float64, lowest float64) option.Option {
 	check := func() error {
 		for period, x := range *field {
-			if x < 0 {
-				return fmt.Errorf("the value for %v is negative", period)
+			if x < lowest {
+				return fmt.Errorf("the value for %v is below %g", period, lowest)
 			}
 		}
 		return nil
 	}
-	get := func() string {
-		var pairs []string
-		for period, x := range *field {
-			pairs = append(pairs, period.String()+"="+words.Number(x))
-		}
-		slices.Sort(pairs)
-		return strings.Join(pairs, "; ")
-	}
+	get := func() string { return formatPairs(*field) }
 	set := func(text string) (err error) {
 		*field, err = parsePairs(text)
 		if err != nil {
@@ -180,6 +190,15 @@ func byPeriod(about option.About, field *map[series.Period]float64) option.Optio
 		return check()
 	}
 	return option.Option{About: about, Type: option.TextType, Get: get, Set: set, Check: check}
+}
+
+func formatPairs(numbers map[series.Period]float64) string {
+	var pairs []string
+	for period, x := range numbers {
+		pairs = append(pairs, period.String()+"="+words.Number(x))
+	}
+	slices.Sort(pairs)
+	return strings.Join(pairs, "; ")
 }
 
 func parsePairs(text string) (map[series.Period]float64, error) {

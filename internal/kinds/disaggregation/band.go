@@ -19,7 +19,7 @@ const (
 // deferBand offers the band as two results. It costs more than the estimate, so it waits until it is wanted.
 func (r *run) deferBand() {
 	r.band = kind.Shared(func(ctx context.Context) (report.Band, error) {
-		lower, upper, err := r.result.Band(ctx)
+		lower, upper, err := r.published.Band(ctx)
 		return report.Band{Name: bandName, Of: "Estimate", Lower: lower, Upper: upper}, err
 	})
 	r.Defer([]string{lowerKey, upperKey}, func(ctx context.Context) ([]report.Series, error) {

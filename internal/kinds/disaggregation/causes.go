@@ -44,7 +44,7 @@ func (r *run) causes(ctx context.Context) (labels []string, parts []series.Serie
 		steps = slices.Insert(steps, 0, p)
 		labels = slices.Insert(labels, 1, forecastsCause)
 	}
-	parts, err = vintages.Split(ctx, r.Baseline.Result(estimateKey), r.result.Estimate, steps...)
+	parts, err = vintages.Split(ctx, r.Baseline.Result(estimateKey), r.published.Estimate, steps...)
 	return labels, parts, err
 }
 
@@ -101,13 +101,13 @@ func (r *run) asReleased(old *Spec, p bench.Problem) bench.Problem {
 		}
 	}
 	if !until.IsZero() {
-		p.Locked = baseline.Result(estimateKey).Over(series.Span{To: until})
+		p.Locked = baseline.Result(solvedKey(p)).Over(series.Span{To: until})
 	}
 	return p
 }
 
 func (r *run) causeContent(ctx context.Context) (report.Content, error) {
-	then, now := r.Baseline.Result(estimateKey), r.result.Estimate
+	then, now := r.Baseline.Result(estimateKey), r.published.Estimate
 	total := vintages.Revision(now, then).Trim()
 	list := []report.Series{
 		{Label: "Released", Series: then}, {Label: "Now", Series: now}, {Label: "Revision", Series: total},

@@ -86,7 +86,7 @@ func (s *Spec) coverage(c kind.Catalog) bench.Coverage {
 // For any other target it is 0. So it is for days, whose figures could as well be those of a day as of a week.
 func (s *Spec) impliedCovers(c kind.Catalog) int {
 	target, _ := c.Lookup(s.Target)
-	result := s.frequency(c)
+	result := s.ResultFrequency(c)
 	hasGaps := slices.ContainsFunc(target.Trim().Values, math.IsNaN)
 	if result > target.Freq() || target.Freq() == series.Daily || !hasGaps {
 		return 0

@@ -136,7 +136,7 @@ func TestSituations(t *testing.T) {
 			weeks := series.Missing(series.Span{From: saturday, To: saturday.Add(7)})
 			weeks.Values[0], weeks.Values[7] = 700, 770
 			u.FindSeries("y").Series = weeks
-		}, report.Failure, "is daily already", false},
+		}, report.Failure, "how many days each covers", true},
 		"covers nothing": {`"covers": 0`, nil,
 			report.Failure, `"0" is neither a whole number`, false},
 		"covers overlap": {`"covers": 2`, nil,
@@ -298,6 +298,9 @@ func TestExactLogsThatDoNotConvergeOfferTheApproximation(t *testing.T) {
 func TestEveryPresetAndResidualModelHasAllItsViews(t *testing.T) {
 	for _, preset := range disaggregation.Presets {
 		u := newUSRound(t, `"revisions": 2`)
+		if preset.Name == "stock-spline" {
+			u.with(report.Setting{Key: "aggregation", Text: "last"})
+		}
 		if u.with(report.Setting{Key: "preset", Text: preset.Name}); u.spec().Preset().Name != preset.Name {
 			t.Errorf("%s is not recognised as itself", preset.Name)
 		}

@@ -23,7 +23,8 @@ func (r *run) filling(label string) *report.Fix {
 
 // fillingGaps is nil unless an indicator has a gap.
 func (r *run) fillingGaps() *report.Fix {
-	if !slices.ContainsFunc(r.problem.Indicators, func(x bench.Named) bool { return x.Trim().Where(math.IsNaN) != nil }) {
+	hasGaps := func(x bench.Named) bool { return x.Trim().Where(math.IsNaN) != nil }
+	if !slices.ContainsFunc(r.problem.Indicators, hasGaps) {
 		return nil
 	}
 	return r.filling("Fill the gap by a model")
@@ -76,13 +77,12 @@ func (r *run) noteAggregation(g guide) {
 
 // noteUnused names the figures of an indicator that come after the end of the result.
 func (r *run) noteUnused(g guide) {
-	f, end := r.problem.Frequency, g.given.End()
-	next := r.result.Estimate.End().Add(1)
+	end, next := g.given.End(), r.published.Estimate.End().Add(1)
 	unused := series.Span{From: next.First(end.Freq), To: end}
 	if unused.Len() == 0 {
 		return
 	}
-	if g.givenIn(f).End().Index >= next.Index {
+	if g.givenIn(next.Freq).End().Index >= next.Index {
 		r.Report.Add(report.Message{Fix: r.filling("Forecast the shorter indicators"), Text: fmt.Sprintf(
 			"The indicator %q goes on to %v, but the result ends with the shortest indicator.", g.Name, end)})
 		return
@@ -120,7 +120,7 @@ func (r *run) ownMarks() report.Marks {
 	for _, g := range r.guides {
 		marks = append(marks, forecastMarks(g.resting)...)
 	}
-	return marks.Over(r.result.Estimate.Span())
+	return marks.Over(r.published.Estimate.Span())
 }
 
 // marks are those of the estimate. By the time that views are built, they include what the inputs passed on.

@@ -42,9 +42,12 @@ type guide struct {
 // prepare gives the problem with its weekly indicators averaged, and with missing figures filled if that is asked.
 func (s *Spec) prepare(c kind.Catalog) (bench.Problem, []guide, error) {
 	p := s.Problem(c)
-	guides := make([]guide, len(p.Indicators))
-	for i, x := range p.Indicators {
-		g, err := newGuide(x, &p)
+	if err := s.askDaysCovered(p.Target.Series); err != nil {
+		return p, nil, err
+	}
+	guides := make([]guide, len(s.indicators())) // Weekday weights are no guide.
+	for i := range guides {
+		g, err := newGuide(p.Indicators[i], &p)
 		if err != nil {
 			return p, nil, err
 		}
@@ -105,6 +108,9 @@ func wantedSpan(p *bench.Problem, guides []guide) series.Span {
 		if x := g.givenIn(max(series.Monthly, p.Frequency)); x.Len() > 0 {
 			span.To.Index = max(span.To.Index, x.End().Last(p.Frequency).Index)
 		}
+	}
+	if p.Calendar != 0 && p.Frequency < series.Daily {
+		return span.In(p.Calendar).In(p.Frequency)
 	}
 	return span
 }

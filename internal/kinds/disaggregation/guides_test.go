@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/reference"
@@ -32,7 +33,8 @@ func TestIncompleteLastQuarterIsNamedAndCanBeForecast(t *testing.T) {
 	u.wantBasis("2023-Q4", "")
 	u.wantBasis("2024-Q1", report.Extrapolated)
 	u.wantBasis("2024-Q2", report.Forecast)
-	if notes := strings.Join(u.content("estimate").Notes, " "); !strings.Contains(notes, "In 2024-Q2 the result rests") {
+	notes := strings.Join(u.content("estimate").Notes, " ")
+	if !strings.Contains(notes, "In 2024-Q2 the result rests") {
 		t.Error(notes)
 	}
 	kindtest.BuildEveryView(t, withoutCostlyViews(u.report()))
@@ -53,7 +55,8 @@ func TestAGapIsFilledAndALateStartBackcast(t *testing.T) {
 	gap.wantEstimate("2020-Q1", 1, 220, 228, 236, 244)
 	gap.wantBasis("2020-Q2", report.Forecast)
 	gap.wantBasis("2020-Q3", "")
-	if spans := gap.content("estimate").Chart.Panels[0].Extrapolated; len(spans) != 1 || spans[0].String() != "2020-Q2" {
+	spans := gap.content("estimate").Chart.Panels[0].Extrapolated
+	if len(spans) != 1 || spans[0].String() != "2020-Q2" {
 		t.Errorf("the chart sets apart %v", spans)
 	}
 }
@@ -115,7 +118,8 @@ func (u *usRound) partsThatMoved() string {
 			rest[row] -= v
 		}
 	}
-	if len(columns) < 7 || largestSize(rest) > 1e-6 {
+	// Each part, and the revision, is shown as 0 within the tolerance of the figures.
+	if len(columns) < 7 || largestSize(rest) > 5*bench.Tolerance*largestSize(columns[1].Numbers) {
 		u.Errorf("the %d parts miss the revision by %g", len(columns)-4, largestSize(rest))
 	}
 	return strings.Join(moved, "|")
@@ -125,7 +129,8 @@ func TestReplacingAForecastIsAPartOfTheRevision(t *testing.T) {
 	whole := reference.US("us-monthly.csv", "industrial_production")
 	for _, keys := range []string{`"fill": "forecast"`, `"indicators": ["ahead"]`} {
 		u := newUSRound(t, `"method": "denton-cholette", "frequency": "quarterly", `+keys)
-		u.Series = append(u.Series, project.Series{Name: "ahead", Formula: &project.Formula{Expression: "forecast(x, 1)"}})
+		ahead := &project.Formula{Expression: "forecast(x, 1)"}
+		u.Series = append(u.Series, project.Series{Name: "ahead", Formula: ahead})
 		until := func(last string, factor float64) {
 			u.FindSeries("x").Series = whole.Map(times(factor))
 			u.cut("x", "2000-01", last)

@@ -1,6 +1,9 @@
 package disaggregation
 
 import (
+	"context"
+	"math"
+
 	"benchdesk/core/bench"
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
@@ -25,7 +28,7 @@ func (r *run) indicatorViews() {
 	if len(r.result.Indicators) == 0 {
 		return
 	}
-	r.ChartView(ratioPage, func() report.Chart { return r.byIndicator("Ratio", r.ratioPanel) })
+	r.View(ratioPage, r.ratioContent)
 	r.ChartView(growthPage, func() report.Chart {
 		return r.byIndicator("Per cent change on the previous "+r.problem.Frequency.Noun(), r.growthPanel)
 	})
@@ -43,13 +46,35 @@ func (r *run) byIndicator(units string, panel func(x series.Series) report.Panel
 	return chart
 }
 
-func (r *run) ratioPanel(x series.Series) report.Panel {
-	return report.Panel{Extrapolated: r.marks().Spans(), Lines: []report.Line{
-		{Name: "Estimate to indicator", Series: r.result.Estimate.Combine(x, arith.Quotient), Role: report.Main},
+func (r *run) ratioContent(ctx context.Context) (content report.Content, err error) {
+	var band report.Band
+	if r.problem.Calendar == 0 { // Otherwise the band is of longer periods than the ratio.
+		band, err = r.band(ctx)
+	}
+	chart := r.byIndicator("Ratio", func(x series.Series) report.Panel { return r.ratioPanel(x, band) })
+	if r.spec.takesShocks() {
+		chart.PickPeriod = r.toggleShock
+	}
+	return report.Content{Chart: &chart}, err
+}
+
+func (r *run) ratioPanel(x series.Series, band report.Band) report.Panel {
+	const name = "Estimate to indicator"
+	panel := report.Panel{Extrapolated: r.marks().Spans(), Lines: []report.Line{
+		{Name: name, Series: r.result.Estimate.Combine(x, arith.Quotient), Role: report.Main},
 		r.perTotal("Benchmark to indicator", func(total bench.CheckedTotal) float64 {
 			return arith.Quotient(total.Value, x.Total(total.Span, total.Aggregation))
 		}),
 	}}
+	if hasWidth(band) {
+		a, b := band.Lower.Combine(x, arith.Quotient), band.Upper.Combine(x, arith.Quotient)
+		lower, upper := a.Combine(b, math.Min), a.Combine(b, math.Max) // A negative indicator swaps the ends.
+		panel.Bands = []report.Band{{Name: bandName, Of: name, Lower: lower, Upper: upper}}
+	}
+	for _, span := range r.shockSpans() {
+		panel.Events = append(panel.Events, report.Event{Name: "Shock", Span: span})
+	}
+	return panel
 }
 
 func (r *run) growthPanel(x series.Series) report.Panel {

@@ -36,6 +36,8 @@ func init() {
 	ratio := []*optionGroup{&ratioOptions}
 	additive := []report.Setting{criterionOption.Setting(string(additiveCriterion))}
 	proportional := []report.Setting{criterionOption.Setting(string(proportionalCriterion))}
+	byAmounts := []report.Setting{lambdaOption.Setting("0"), biasOption.Setting("")}
+	byShares := []report.Setting{lambdaOption.Setting(""), biasOption.Setting("")}
 	methods = []method{
 		{key: bench.Regression, label: "Regression", options: regression},
 		{
@@ -43,7 +45,14 @@ func init() {
 			checks: []func(*run){checkBackcast, checkStartingValue},
 		},
 		{
-			key: bench.DentonCholette, label: "Denton-Cholette", options: denton,
+			key: bench.TwoStep, label: "Two steps (INSEE)",
+			options: []*optionGroup{&regressionOptions, &twoStepOptions},
+			checks:  []func(*run){checkGrowingBackcast},
+		},
+		{
+			key: bench.DentonCholette, label: "Denton-Cholette",
+			options:  append(slices.Clip(denton), &dentonCholetteOptions),
+			checks:   []func(*run){suggestShock},
 			additive: additive, proportional: proportional,
 		},
 		{
@@ -53,18 +62,24 @@ func init() {
 		},
 		{
 			key: bench.CholetteDagum, label: "Cholette-Dagum",
-			options:      []*optionGroup{&ratioOptions, &choletteOptions},
-			checks:       []func(*run){checkUnbiasedLevel, checkExtraBenchmarks},
-			results:      biasResult,
-			additive:     []report.Setting{lambdaOption.Setting("0"), biasOption.Setting("")},
-			proportional: []report.Setting{lambdaOption.Setting(""), biasOption.Setting("")},
+			options:  []*optionGroup{&ratioOptions, &biasOptions, &alterabilityOptions},
+			checks:   []func(*run){checkUnbiasedLevel, checkExtraBenchmarks},
+			results:  biasResult,
+			additive: byAmounts, proportional: byShares,
 		},
 		{key: bench.GrowthRates, label: "Growth-rate preservation", options: ratio},
 		{key: bench.ProRata, label: "Pro rata", options: ratio},
 		{key: bench.Uniform, label: "Uniform", noIndicator: true},
 		{
-			key: bench.Spline, label: "Cubic spline", additive: additive, proportional: proportional,
+			key: bench.Spline, label: "Natural spline", additive: additive, proportional: proportional,
 			options: []*optionGroup{&criterionOptions, &ratioOptions},
+			checks:  []func(*run){checkStraightLine},
+		},
+		{
+			key: bench.StockSpline, label: "Spline for stocks", additive: byAmounts, proportional: byShares,
+			options: []*optionGroup{&ratioOptions, &biasOptions},
+			checks:  []func(*run){checkUnbiasedLevel},
+			results: biasResult,
 		},
 	}
 }

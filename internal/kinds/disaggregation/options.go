@@ -118,7 +118,7 @@ var monthItems = func() (items []option.Item) {
 
 func (s *Spec) bindData(c kind.Catalog) []option.Option {
 	target, _ := c.Lookup(s.Target)
-	frequency := s.frequency(c)
+	frequency := s.ResultFrequency(c)
 	fiscal := fiscalStartOption.Bind(&s.FiscalStart).Offering(monthItems)
 	inRange := fiscal.Check
 	fiscal.Check = func() error {

@@ -29,6 +29,7 @@ var (
 		MethodKeys{Method: bench.DentonCholette, Criterion: additiveCriterion}, true}
 	growthRates = Preset{"growth-rates", "Growth-rate preservation", MethodKeys{Method: bench.GrowthRates}, true}
 	proRata     = Preset{"pro-rata", "Pro rata", MethodKeys{Method: bench.ProRata}, false}
+	stockSpline = Preset{"stock-spline", "Spline, for stocks", MethodKeys{Method: bench.StockSpline}, true}
 )
 
 // presets lists the named methods, the most used first.
@@ -45,10 +46,14 @@ var presets = []Preset{
 	{"chow-lin-log", "Chow-Lin in logs", MethodKeys{Method: bench.Regression, Log: bench.ExactLogs}, true},
 	fernandezInLogs,
 	{"dynamic", "Dynamic Chow-Lin", MethodKeys{Method: bench.Dynamic}, true},
+	{"two-step", "Two steps (INSEE)", MethodKeys{Method: bench.TwoStep}, false},
+	{"two-step-differences", "Two steps, in differences",
+		MethodKeys{Method: bench.TwoStep, InDifferences: new(true)}, false},
+	stockSpline,
 	{"denton-original", "Denton, original", MethodKeys{Method: bench.Denton}, false},
 	proRata,
 	{"uniform", "Uniform", MethodKeys{Method: bench.Uniform}, false},
-	{"spline", "Spline, for stocks", MethodKeys{Method: bench.Spline}, false},
+	{"spline", "Natural spline", MethodKeys{Method: bench.Spline}, false},
 }
 
 // fix is the remedy that adopts the preset, and then makes any further settings.
@@ -62,8 +67,9 @@ type methodIdentity struct {
 	residuals bench.Residuals
 	logs      bool
 	// drift marks a random walk with a trend, which extrapolates quite unlike one without.
-	drift     bool
-	criterion criterion
+	drift         bool
+	criterion     criterion
+	inDifferences bool
 }
 
 func (s *Spec) identity() methodIdentity {
@@ -75,6 +81,7 @@ func (s *Spec) identity() methodIdentity {
 	if id.method == bench.DentonCholette {
 		id.criterion = s.criterionOption().Of(s.Criterion)
 	}
+	id.inDifferences = s.inTwoSteps() && inDifferencesOption.Of(s.InDifferences)
 	return id
 }
 

@@ -16,8 +16,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// likelihoodView is the ID of the view that draws the likelihood.
+// likelihoodView is the ID of the view that draws the likelihood, or failing that gives it.
 func (r *run) likelihoodView() string {
+	if r.spec.inTwoSteps() {
+		return fitPage.ID
+	}
 	if len(r.result.Fit.Parameters) > 1 {
 		return "likelihood-map"
 	}
@@ -92,7 +95,10 @@ func (r *run) checkFixed() {
 		names = append(names, p.Name)
 	}
 	fix := &report.Fix{Label: "Estimate afresh", Settings: []report.Setting{freezeOption.Setting("")}}
-	if r.spec.objective() == bench.FixedParameters {
+	if r.spec.inTwoSteps() {
+		fix.Label = estimateRhoOption.Label
+		fix.Settings = append(fix.Settings, estimateRhoOption.Setting("true"))
+	} else if r.spec.objective() == bench.FixedParameters {
 		fix.Settings = append(fix.Settings, objectiveOption.Setting(""), parameterOption.Setting(""))
 	}
 	r.warn(report.ParameterAtBound, r.likelihoodView(), fix,

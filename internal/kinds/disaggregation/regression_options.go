@@ -121,9 +121,14 @@ var (
 		"Later totals are kept, but do not shape the model.")
 )
 
-var regressionOptions = optionGroup{
-	bind:      func(s *Spec, _ kind.Catalog) []option.Option { return append(s.bindModel(), s.bindEstimation()...) },
-	otherwise: "It applies to the regression methods.",
+var regressionOptions = optionGroup{(*Spec).bindRegression, "It applies to the regression methods."}
+
+func (s *Spec) bindRegression(kind.Catalog) []option.Option {
+	options := append(s.bindModel(), s.bindEstimation()...)
+	for i, o := range options {
+		options[i] = o.Only(!s.inTwoSteps() || sharedByTwoSteps(o), "The two steps have no such choice.")
+	}
+	return options
 }
 
 func (s *Spec) bindModel() []option.Option {
@@ -174,13 +179,14 @@ func (s *Spec) bindEstimation() []option.Option {
 		effectsOption.Bind(&s.RegressionEffects).
 			When(!s.method().lagged, "The dynamic regressors depend on rho, so they are fixed."),
 		divisorOption.Bind(&s.VarianceDivisor),
+		s.bindFixedCoefficients(),
 		option.Period(estimateFromOption, &s.EstimationFrom, "the first total"),
 		option.Period(estimateToOption, &s.EstimationTo, "the last total"),
 	}
 }
 
 func (s *Spec) residuals() bench.Residuals {
-	if s.method().lagged {
+	if s.method().lagged || s.inTwoSteps() {
 		return bench.AR1
 	}
 	return residualsOption.Of(s.Residuals)
@@ -244,6 +250,7 @@ func (s *Spec) model() bench.Model {
 		Logs:             logOption.Of(s.Log),
 		LogIndicators:    logIndicatorsOption.Of(s.LogIndicators),
 		Estimation:       series.Span{From: s.EstimationFrom, To: s.EstimationTo},
+		Known:            s.FixedCoefficients,
 	}
 	if m.Residuals.Parameters() != nil {
 		m.Parameters = s.Parameter
@@ -254,6 +261,9 @@ func (s *Spec) model() bench.Model {
 		} else {
 			m.Outliers = append(m.Outliers, bench.Outlier{Period: o.Period, Kind: shape})
 		}
+	}
+	if s.inTwoSteps() {
+		return s.asTwoSteps(m)
 	}
 	return m
 }

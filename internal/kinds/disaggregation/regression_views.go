@@ -38,7 +38,7 @@ func (r *run) modelViews() {
 		estimated = 0
 	}
 	views.Residuals(r.Job, r.closeUp(fit.Residuals), estimated)
-	if len(fit.Parameters) > 0 && !fit.Exact {
+	if len(fit.Parameters) > 0 && !fit.Exact && !r.spec.inTwoSteps() { // Their rho is not the likelihood's.
 		views.Likelihood(r.Job, r.likelihoodPlot, len(fit.Parameters))
 	}
 }

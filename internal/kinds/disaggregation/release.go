@@ -1,6 +1,7 @@
 package disaggregation
 
 import (
+	"maps"
 	"slices"
 
 	"benchdesk/core/bench"
@@ -41,10 +42,13 @@ func (r *run) takeFromRelease() error {
 		return releaseOption.Errorf(
 			"no release holds this analysis yet, so there is nothing to keep or lock; freeze a release first")
 	}
-	released := source.Result(estimateKey)
+	if then, now := source.Result(estimateKey).Freq(), s.ResultFrequency(r.Inputs); then != now {
+		return releaseOption.Errorf("the release %q is %v, and the result is %v", source.Release, then, now)
+	}
+	released := source.Result(solvedKey(r.problem))
 	if released.Freq() != r.problem.Frequency {
-		return releaseOption.Errorf("the release %q is %v, and the result is %v",
-			source.Release, released.Freq(), r.problem.Frequency)
+		return releaseOption.Errorf("the release %q was not made from %ss as this result is, so it cannot be locked to",
+			source.Release, r.problem.Frequency.Noun())
 	}
 	if !s.LockUntil.IsZero() {
 		end := r.problem.Subperiods(s.LockUntil).To
@@ -107,10 +111,12 @@ func indicatorNames(p bench.Problem) (sorted []string) {
 func (r *run) freezeCoefficients(source *kind.Vintage) {
 	m := &r.problem.Model
 	m.Known = map[string]float64{}
+	maps.Copy(m.Known, r.spec.FixedCoefficients)
 	m.TrendOrigin = source.TrendOrigin
 	for _, c := range source.Coefficients {
 		// A constant beside a unit root is only the level before the first period, which moves with the span.
-		if c.Name != bench.StartName && (c.Name != bench.ConstantName || m.Residuals.UnitRoots() == 0) {
+		isStart := c.Name == bench.ConstantName && m.Residuals.UnitRoots() > 0 && !r.spec.inTwoSteps()
+		if c.Name != bench.StartName && !isStart {
 			m.Known[c.Name] = c.Value
 		}
 	}
@@ -124,6 +130,9 @@ func (r *run) leaveOutcome() {
 		Help: "The causes are taken in turn: indicators, any forecasts of them, totals, and then parameters and " +
 			"specification. The parts add up.",
 		Build: r.causeContent,
+	}
+	if r.problem.Calendar != 0 {
+		r.Outcome.Held = kind.Inputs{{Name: detailKey, Series: r.result.Estimate}}
 	}
 	fit := r.result.Fit
 	if fit == nil {

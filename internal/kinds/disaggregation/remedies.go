@@ -22,8 +22,11 @@ func (r *run) explain(err error) error {
 	case bench.BadIndicator:
 		return indicatorsOption.Wrap(err).WithFix(r.fillingGaps())
 	case bench.BadFrequency:
-		return frequencyOption.Wrap(err)
+		return frequencyOption.Wrap(err).WithFix(r.calendarizing())
 	case bench.BadParameters:
+		if r.spec.inTwoSteps() {
+			return estimateRhoOption.Wrap(err).WithFix(withoutRho())
+		}
 		return objectiveOption.Wrap(err)
 	case bench.BadOutlier:
 		return outliersOption.Wrap(err).WithFix(r.mendOutliers(input.Periods))
@@ -47,8 +50,18 @@ func (r *run) explain(err error) error {
 	case bench.NoConvergence:
 		return logOption.Wrap(err).WithFix(logOption.Fix("Use approximate logarithms", string(bench.ApproximateLogs)))
 	default:
-		return targetOption.Wrap(err)
+		return targetOption.Wrap(err).WithFix(r.asStocks())
 	}
+}
+
+// asStocks offers both kinds of stock to the method that needs one.
+func (r *run) asStocks() *report.Fix {
+	if r.problem.Method != bench.StockSpline || r.problem.Aggregation.IsStock() {
+		return nil
+	}
+	return either(
+		AggregationOption.Fix("They are closing stocks", string(series.Last)),
+		AggregationOption.Fix("They are opening stocks", string(series.First)))
 }
 
 func (r *run) swap() *report.Fix {
@@ -139,14 +152,19 @@ func (r *run) mendOutliers(span series.Span) *report.Fix {
 
 // fixUsualParameters offers the usual choice of rho, for when it cannot be estimated.
 func (r *run) fixUsualParameters() *report.Fix {
+	if r.spec.inTwoSteps() {
+		return withoutRho()
+	}
 	if !r.hasOnlyRho() {
 		return fernandez.fix("Use Fernandez, which has no parameter")
 	}
 	return fixRho(usualRho(r.problem.Frequency, 3))
 }
 
+// hasOnlyRho reports whether the model's one parameter is a rho that can be typed.
 func (r *run) hasOnlyRho() bool {
-	return r.problem.Model.Residuals == bench.AR1 || r.problem.Model.Residuals == bench.RWAR1
+	residuals := r.problem.Model.Residuals
+	return (residuals == bench.AR1 || residuals == bench.RWAR1) && !r.spec.inTwoSteps()
 }
 
 func fixRho(rho float64, more ...report.Setting) *report.Fix {

@@ -1,6 +1,7 @@
 package disaggregation
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -27,7 +28,9 @@ type run struct {
 	problem bench.Problem
 	guides  []guide
 	result  *bench.Result
-	band    func(context.Context) (report.Band, error)
+	// published is the result, or its aggregate if it is calendarized.
+	published *bench.Result
+	band      func(context.Context) (report.Band, error)
 }
 
 func disaggregate(j *kind.Job, s *Spec) error {
@@ -43,7 +46,13 @@ func disaggregate(j *kind.Job, s *Spec) error {
 	if err != nil {
 		return r.explain(err)
 	}
-	r.result = result
+	if result.Fit != nil {
+		if err := r.checkFixedNames(result.Fit); err != nil {
+			return err
+		}
+	}
+	result.Indicators = result.Indicators[:min(len(guides), len(result.Indicators))] // Weights are not judged as one.
+	r.result, r.published = result, cmp.Or(result.Calendar, result)
 	r.leaveOutcome()
 	r.Outcome.Roles = r.roles()
 	r.results()
@@ -64,7 +73,7 @@ func disaggregate(j *kind.Job, s *Spec) error {
 }
 
 func (r *run) results() {
-	out, result, marks := r.Report, r.result, r.ownMarks()
+	out, result, marks := r.Report, r.published, r.ownMarks()
 	out.Series = []report.Series{
 		{Key: estimateKey, Label: "Estimate", Series: result.Estimate, Publish: true, Marks: marks},
 		{Key: stdKey, Label: "Standard deviation", Series: result.Std, Marks: marks},
@@ -109,8 +118,10 @@ func (r *run) fitResults(fit *bench.Fit) {
 	}
 	for _, c := range fit.Coefficients {
 		estimate := report.Estimate{Name: c.Name, Value: c.Value, StdError: c.StdError, PValue: c.PValue}
-		if c.Known {
+		if c.Known && r.spec.frozen() == freezeCoefficients {
 			estimate.Remark = released
+		} else if c.Known {
+			estimate.Remark = "fixed"
 		}
 		out.Coefficients = append(out.Coefficients, estimate)
 	}
@@ -147,7 +158,7 @@ func fitFigures(fit *bench.Fit) []report.Figure {
 // those that were prepared already.
 func (r *run) problemOf(s *Spec) bench.Problem {
 	p := s.Problem(r.Inputs)
-	if len(p.Indicators) == len(r.problem.Indicators) {
+	if len(p.Indicators) == len(r.problem.Indicators) && p.Frequency == r.problem.Frequency {
 		p.Indicators = r.problem.Indicators
 	}
 	return p
@@ -179,7 +190,7 @@ func (r *run) roles() kind.Roles {
 		roles.Exempt = []string{actual}
 	}
 	// That check sets the two side by side in the calendar's periods.
-	if len(r.problem.Indicators) > 0 && r.problem.Shift == 0 && r.problem.Coverage.IsZero() {
+	if len(r.guides) > 0 && r.problem.Shift == 0 && r.problem.Coverage.IsZero() {
 		roles.Indicator = r.problem.Indicators[0].Name
 	}
 	for _, o := range r.problem.Model.Outliers {
@@ -189,6 +200,6 @@ func (r *run) roles() kind.Roles {
 		}
 		roles.Treated = append(roles.Treated, span)
 	}
-	roles.Treated = append(roles.Treated, r.problem.Model.OutlierSpans...)
+	roles.Treated = slices.Concat(roles.Treated, r.problem.Model.OutlierSpans, r.shockSpans())
 	return roles
 }

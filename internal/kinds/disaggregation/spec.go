@@ -40,6 +40,10 @@ type Spec struct {
 	CoversFrom  series.Period `json:"covers_from,omitzero"`
 	AnnualRates *bool         `json:"annual_rates,omitempty"`
 	Fill        fill          `json:"fill,omitempty"`
+
+	Shocks         map[series.Period]float64 `json:"shocks,omitempty"`
+	FixedRatios    map[series.Period]float64 `json:"fixed_ratios,omitempty"`
+	WeekdayWeights []float64                 `json:"weekday_weights,omitempty"`
 }
 
 // MethodKeys are the keys that a preset replaces.
@@ -65,6 +69,10 @@ type MethodKeys struct {
 	Rho         *float64  `json:"rho,omitempty"`
 	Lambda      *float64  `json:"lambda,omitempty"`
 	Bias        bias      `json:"bias,omitempty"`
+
+	InDifferences     *bool              `json:"in_differences,omitempty"`
+	EstimateRho       *bool              `json:"estimate_rho,omitempty"`
+	FixedCoefficients map[string]float64 `json:"fixed_coefficients,omitempty"`
 }
 
 // outlier is a regressor for an event.
@@ -114,7 +122,8 @@ func isSparse(x series.Series) bool {
 	return x.Freq() == series.Daily && daily.RhythmOf(x) != daily.EveryDay
 }
 
-func (s *Spec) frequency(c kind.Catalog) (f series.Frequency) {
+// ResultFrequency is the one that was chosen, or else the default for the data.
+func (s *Spec) ResultFrequency(c kind.Catalog) (f series.Frequency) {
 	if f.UnmarshalText([]byte(s.Frequency)) != nil {
 		return s.defaultFrequency(c)
 	}
@@ -149,24 +158,29 @@ func (s *Spec) Problem(c kind.Catalog) bench.Problem {
 	}
 	p := bench.Problem{
 		Target:      named(s.Target),
-		Frequency:   s.frequency(c),
+		Frequency:   s.ResultFrequency(c),
 		Aggregation: AggregationOption.Of(s.Aggregation),
 		Coverage:    s.coverage(c),
 		Method:      s.method().key,
 	}
 	for _, name := range s.indicators() {
-		x := named(name)
+		p.Indicators = append(p.Indicators, named(name))
+	}
+	s.calendarize(&p)
+	for i, x := range p.Indicators {
 		if s.atAnnualRates() {
 			periods := float64(x.Freq())
 			if isSparse(x.Series) {
 				periods = float64(p.Frequency) // It is averaged, not summed.
 			}
-			x.Series = x.Map(func(rate float64) float64 { return rate / periods })
+			p.Indicators[i].Series = x.Map(func(rate float64) float64 { return rate / periods })
 		}
-		p.Indicators = append(p.Indicators, x)
 	}
 	if p.Target.Freq() == series.Annual && p.Coverage.IsZero() {
 		p.Shift, _ = s.fiscalShift(p.Frequency)
+	}
+	if s.weighsWeekdays() && p.Frequency == series.Daily {
+		p.Indicators = []bench.Named{s.weekdayIndicator(&p)}
 	}
 	if p.Method.IsRegression() {
 		p.Model = s.model()

@@ -98,6 +98,9 @@ func (d dice) round(t *testing.T) *usRound {
 	set(3, "lambda", "0", "0.5")
 	set(4, "indicator_alterability", some(high)+"=0")
 	set(4, "benchmark_alterability", some(low)+"=0.5")
+	set(2, "estimate_rho", "true")
+	set(3, "shocks", some(high)+"=100")
+	set(4, "fixed_ratios", some(high)+"=1.5")
 	return u
 }
 
@@ -191,7 +194,7 @@ func (u *usRound) lockAndRevise(seed uint64, d dice, released series.Series) {
 }
 
 func TestAwkwardRoundsGiveSoundResultsOrClearErrors(t *testing.T) {
-	const rounds = 120
+	const rounds = 140
 	solved, totals, methods := 0, 0, map[bench.Method]bool{}
 	for seed := range uint64(rounds) {
 		d := dice{rand.New(rand.NewPCG(seed, 1))}

@@ -15,6 +15,9 @@ const shownDigits = 4
 // assumptions says how the totals were read, with a figure to check that by, and what was fixed.
 func (r *run) assumptions() string {
 	text := r.aggregationSentence()
+	if calendar := r.problem.Calendar; calendar != 0 {
+		text += fmt.Sprintf(" The %ss are made from those %ss.", calendar.Noun(), r.problem.Frequency.Noun())
+	}
 	fit := r.result.Fit
 	if fit == nil || fit.Parameters == nil || r.problem.Model.Objective != bench.FixedParameters {
 		return text

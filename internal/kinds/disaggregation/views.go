@@ -25,6 +25,9 @@ var (
 
 func (r *run) resultViews() {
 	r.View(estimatePage, r.estimateContent)
+	if r.problem.Calendar != 0 {
+		r.detailView()
+	}
 	r.TableView(totalsPage, func() []report.Table { return []report.Table{r.totalsTable()} })
 }
 
@@ -59,18 +62,26 @@ func (r *run) perTotal(name string, value func(bench.CheckedTotal) float64) repo
 	return line
 }
 
-func (r *run) estimatePanel(band report.Band) report.Panel {
-	result, name := r.result, "Totals"
+// totalsLine draws each total at the level of its periods.
+func (r *run) totalsLine() report.Line {
+	name := "Totals"
 	if r.problem.Aggregation == series.Sum && r.lastTotal().Span.Len() > 1 {
 		name = "Totals, per " + r.problem.Frequency.Noun()
 	}
-	panel := report.Panel{Levels: true, Extrapolated: result.Extrapolated(), Lines: []report.Line{
+	return r.perTotal(name, func(total bench.CheckedTotal) float64 {
+		counted, weight := total.Aggregation.Covers(total.Span)
+		return total.Value / weight / float64(counted.Len())
+	})
+}
+
+func (r *run) estimatePanel(band report.Band) report.Panel {
+	result := r.published
+	panel := report.Panel{Levels: true, Extrapolated: r.marks().Spans(), Lines: []report.Line{
 		{Name: "Estimate", Series: result.Estimate, Role: report.Main},
-		r.perTotal(name, func(total bench.CheckedTotal) float64 {
-			counted, weight := total.Aggregation.Covers(total.Span)
-			return total.Value / weight / float64(counted.Len())
-		}),
 	}}
+	if r.problem.Calendar == 0 {
+		panel.Lines = append(panel.Lines, r.totalsLine())
+	}
 	if actual := r.Series(r.spec.Actual); actual.Len() > 0 {
 		actual = actual.Over(result.Estimate.Span()).Trim()
 		panel.Lines = append(panel.Lines, report.Line{Name: "True values", Series: actual, Mark: report.Dashed})
@@ -82,7 +93,7 @@ func (r *run) estimatePanel(band report.Band) report.Panel {
 }
 
 func (r *run) estimateTable(band report.Band) report.Table {
-	result := r.result
+	result := r.published
 	list := []report.Series{
 		{Label: "Estimate", Series: result.Estimate},
 		{Label: "Growth, %", Series: result.Estimate.Growth(1)},
@@ -93,7 +104,7 @@ func (r *run) estimateTable(band report.Band) report.Table {
 	if hasWidth(band) {
 		list = append(list, r.bandResults(band)...)
 	}
-	if actual := r.Series(r.spec.Actual); actual.Freq() == r.problem.Frequency {
+	if actual := r.Series(r.spec.Actual); actual.Freq() == result.Estimate.Freq() {
 		list = append(list, report.Series{Label: "True values", Series: actual.Over(result.Estimate.Span())})
 	}
 	table := report.SeriesTable("Estimate", list...)
@@ -105,10 +116,10 @@ func (r *run) estimateTable(band report.Band) report.Table {
 // remarks marks the periods that are locked, extrapolated or forecast.
 func (r *run) remarks() report.Column {
 	remarks := report.Texts("Remark")
-	for i := range r.result.Estimate.Values {
-		p := r.result.Estimate.Start.Add(i)
+	for i := range r.published.Estimate.Values {
+		p := r.published.Estimate.Start.Add(i)
 		remark := string(r.marks().At(p))
-		if !math.IsNaN(r.problem.Locked.At(p)) {
+		if !math.IsNaN(r.problem.Locked.At(p.Last(r.problem.Frequency))) {
 			remark = "locked"
 		}
 		remarks.Text = append(remarks.Text, remark)
@@ -117,7 +128,7 @@ func (r *run) remarks() report.Column {
 }
 
 func (r *run) againstActual() []string {
-	actual, estimate := r.Series(r.spec.Actual), r.result.Estimate
+	actual, estimate := r.Series(r.spec.Actual), r.published.Estimate
 	var levels, growth bench.Errors
 	levels.AddSpan(actual, estimate, estimate.Span())
 	growth.AddSpan(actual.Growth(1), estimate.Growth(1), estimate.Span())

@@ -1,6 +1,7 @@
 package vintages
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -18,7 +19,7 @@ func Split(ctx context.Context, released, now series.Series, steps ...bench.Prob
 		if err != nil {
 			return nil, err
 		}
-		after := result.Estimate.Over(released.Span())
+		after := cmp.Or(result.Calendar, result).Estimate.Over(released.Span())
 		parts = append(parts, Revision(after, before))
 		before = after
 	}

@@ -68,7 +68,7 @@ func Disaggregate(
 	for i, pair := range pairs {
 		s := *template
 		s.Target, s.Indicators = pair.Target, slices.Clone(pair.Indicators)
-		base := frequencyAtEnd.ReplaceAllString(pair.Target, "") + " by " + s.Problem(catalog).Frequency.Noun()
+		base := frequencyAtEnd.ReplaceAllString(pair.Target, "") + " by " + s.ResultFrequency(catalog).Noun()
 		names[i] = taken.claim(base)
 		next.Analyses = append(next.Analyses, project.Analysis{Name: names[i], Spec: &s})
 	}

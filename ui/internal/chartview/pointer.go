@@ -54,7 +54,7 @@ func (p *picture) Cursor() desktop.Cursor {
 	if p.pointer == nil || !p.ready() {
 		return desktop.DefaultCursor
 	}
-	picks := p.of.Pick != nil && p.cursor.layer.Visible()
+	picks := (p.of.Pick != nil || p.of.PickPeriod != nil) && p.cursor.layer.Visible()
 	if picks || p.view.isSurface() || p.drawn.LegendAt(*p.pointer) != "" || p.drawn.PanelAt(*p.pointer) != "" {
 		return desktop.PointerCursor
 	}
@@ -73,6 +73,8 @@ func (p *picture) Tapped(e *fyne.PointEvent) {
 		p.view.showPanel(title)
 	} else if reading, ok := p.drawn.Read(at); ok && p.of.Pick != nil && len(p.of.Panels) == 0 {
 		p.offer(p.of.Pick(reading.X, reading.Y), e.AbsolutePosition)
+	} else if ok && p.of.PickPeriod != nil {
+		p.offer(p.of.PickPeriod(reading.Period), e.AbsolutePosition)
 	}
 }
 

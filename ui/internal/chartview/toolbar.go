@@ -112,6 +112,8 @@ func (t *toolbar) advice() string {
 		return "Drag to turn"
 	case v.chart.Pick != nil && len(v.chart.Panels) == 0:
 		return "Click a point to fix the parameters there"
+	case v.chart.PickPeriod != nil:
+		return "Click a period to add a shock"
 	case v.zoom != nil:
 		return "Drag to pan"
 	case !t.panels.Hidden && !v.isEnlarged():
