@@ -32,7 +32,7 @@ func (p *Project) rememberStale(old *Project, changes []Change) {
 		}
 		source, advance := *s.Source, advanceOf(i)
 		source.Failure = failures[s.Name]
-		if advance.After != advance.Before {
+		if advance.Gained() {
 			source.Behind = series.Period{}
 		} else if reached, ok := behind[advance.After]; ok {
 			source.Behind = reached

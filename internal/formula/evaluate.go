@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"benchdesk/core/series"
 	"benchdesk/project/report"
@@ -36,6 +37,19 @@ func (f *Formula) Evaluate(ctx context.Context, lookup func(name string) (Value,
 	}
 	return Result{whole.Value, e.messages}, nil
 }
+
+// NoValue says that a result has no figure at all, and why if one of its warnings tells.
+func (r Result) NoValue(subject string) string {
+	text := subject + " has no value in any period"
+	for _, m := range slices.Backward(r.Messages) {
+		if _, why, ok := strings.Cut(m.Text, because); ok {
+			return text + because + strings.TrimSuffix(why, ".")
+		}
+	}
+	return text
+}
+
+const because = ", because "
 
 type evaluator struct {
 	ctx context.Context
@@ -223,7 +237,7 @@ func (e *evaluator) each(
 		}
 	}
 	if lost != nil {
-		e.say(report.Warning, "There is no value of %s in %s, because %s.", e.quote(n), series.Describe(lost), why)
+		e.say(report.Warning, "There is no value of %s in %s%s.", e.quote(n), series.Describe(lost), because+why)
 	}
 	return s
 }
@@ -245,7 +259,7 @@ func (e *evaluator) call(n *node) (operand, error) {
 	}
 	value, err := n.function.apply(c)
 	if err == nil && value.Trim().Len() == 0 {
-		err = e.fault(n, "%s has no value in any period", e.quote(n))
+		err = e.fault(n, "%s", Result{Messages: e.messages}.NoValue(e.quote(n)))
 	}
 	value.Marks = value.Marks.Over(value.Span())
 	return operand{Value: value, node: n, lead: n}, err

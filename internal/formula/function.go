@@ -24,6 +24,8 @@ type Function struct {
 	// scalar is set if the function takes a plain number too.
 	scalar func(float64) float64
 	apply  func(call) (Value, error)
+	// role gives that of the first argument of a call. It is nil if that is always an ordinary series.
+	role func(call *node) Role
 }
 
 // Functions lists the functions, in the order in which the editor offers them.
@@ -54,11 +56,12 @@ var Functions = []Function{
 	},
 	{
 		Name: "splice", Usage: "splice(old, new)", Help: "The new series, extended backwards by the growth of the old.",
-		parameters: []parameter{aSeries, aSeries}, apply: splice,
+		parameters: []parameter{aSeries, aSeries}, apply: splice, role: always(Discontinued),
 	},
 	{
-		Name: "decumulate", Usage: "decumulate(x)", Help: "The figure of each period, from year-to-date figures.",
-		parameters: []parameter{aSeries}, apply: decumulate,
+		Name: "decumulate", Usage: "decumulate(x, month)",
+		Help:       "The figure of each period, from figures that add up from that month, or from January.",
+		parameters: []parameter{aSeries, aMonth}, optional: 1, apply: decumulate, role: always(Cumulated),
 	},
 	{
 		Name: "forecast", Usage: "forecast(x, n)", Help: "The series and a forecast of n more periods, or of one.",
@@ -80,6 +83,14 @@ func findFunction(name string) *Function {
 	return &Functions[i]
 }
 
+func functionNames() string {
+	var names []string
+	for _, f := range Functions {
+		names = append(names, f.Name)
+	}
+	return strings.Join(names, ", ")
+}
+
 // parameter says what an argument must be.
 type parameter struct {
 	// wanted completes "this must be".
@@ -97,15 +108,16 @@ var (
 	aCount         = wholeNumber("a whole number of periods, 1 or more", 1, farthest)
 	aShift         = wholeNumber("a whole number of periods", -farthest, farthest)
 	aYear          = wholeNumber("a year, such as 2020", 0, 9999)
+	aMonth         = wholeNumber("the number of a month, from 1 to 12", 1, 12)
 	anAggregation  = parameter{
 		wanted: `"sum", "average", "first" or "last", in quotation marks`, isWord: true,
-		admits: func(o operand) bool { return slices.Contains(aggregations, aggregationOf(o)) },
+		admits: func(o operand) bool { return slices.Contains(aggregations, aggregationOf(o.node)) },
 	}
 	aggregations = []series.Aggregation{series.Sum, series.Average, series.First, series.Last}
 )
 
-func aggregationOf(o operand) series.Aggregation {
-	return series.Aggregation(strings.ToLower(o.node.text))
+func aggregationOf(word *node) series.Aggregation {
+	return series.Aggregation(strings.ToLower(word.text))
 }
 
 func wholeNumber(wanted string, least, most float64) parameter {

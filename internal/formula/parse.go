@@ -225,7 +225,8 @@ func (p *parser) call() (*node, error) {
 	n := &node{token: p.take()}
 	n.function = findFunction(n.text)
 	if n.function == nil {
-		return nil, p.at(n.token, "there is no function %q; a name with parentheses goes in square brackets", n.text)
+		return nil, p.at(n.token, "there is no function %q, only %s; a name with parentheses goes in square brackets",
+			n.text, functionNames())
 	}
 	p.modelled = p.modelled || n.function.estimates
 	opening := p.take()

@@ -63,6 +63,7 @@ func aggregating(name string, f series.Frequency) Function {
 		Help:       "The sum of each " + f.Noun() + `, or its "average", "first" or "last" figure.`,
 		parameters: []parameter{aSeries, anAggregation},
 		apply:      func(c call) (Value, error) { return c.aggregate(f) },
+		role:       ofLastFigure,
 	}
 }
 
@@ -71,7 +72,7 @@ func (c call) aggregate(f series.Frequency) (Value, error) {
 	if f >= x.Freq() {
 		return Value{}, c.fault(c.node, "%s is %s, and %s is not a lower frequency", c.quote(x.node), x.Freq(), f)
 	}
-	low := daily.Aggregate(x.Trim(), f, aggregationOf(c.arguments[1]))
+	low := daily.Aggregate(x.Trim(), f, aggregationOf(c.arguments[1].node))
 	if incomplete := low.Where(math.IsNaN); incomplete != nil {
 		c.say(report.Note, "%s does not cover all of %s, which therefore has no figure.",
 			c.quote(x.node), series.Describe(incomplete))
@@ -130,23 +131,4 @@ func splice(c call) (Value, error) {
 	})
 	c.say(report.Note, "%s is linked to %s in %v.", c.quote(old.node), c.quote(recent.node), link)
 	return Value{values, slices.Concat(old.Marks.Over(earlier), recent.Marks)}, nil
-}
-
-func decumulate(c call) (Value, error) {
-	x := c.arguments[0]
-	if x.Freq() == series.Annual {
-		return Value{}, c.fault(c.node, "%s is annual, so it holds no year-to-date figures", c.quote(x.node))
-	}
-	marks := slices.Clone(x.Marks)
-	values := c.each(c.node, x.Span(), "it is too large", func(p series.Period) (float64, bool) {
-		before := 0.0
-		if p.Position() > 1 {
-			before = x.At(p.Add(-1))
-			if basis := x.Marks.At(p.Add(-1)); basis != "" {
-				marks = append(marks, report.MarksOf(basis, series.Span{From: p, To: p})...)
-			}
-		}
-		return x.At(p) - before, !math.IsNaN(x.At(p)) && !math.IsNaN(before)
-	})
-	return Value{values.Trim(), marks}, nil
 }

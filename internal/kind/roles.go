@@ -7,14 +7,16 @@ import "benchdesk/core/series"
 type Roles struct {
 	// Exempt names the inputs that have no such history: standard errors, sample sizes, weights, polls, dummies.
 	Exempt []string
+	// Cumulated names the inputs that are taken as year-to-date figures, and Discontinued those that need not go on.
+	Cumulated, Discontinued []string
 	// Totals names an input that is spread over shorter periods, and Indicator one that moves with it.
 	// A total is then judged with the indicator's help, and is not expected to be as recent.
 	Totals, Indicator string
 	// Used limits the check to the periods that the analysis reads. Either end may be zero.
 	Used series.Span
 	// Treated are the periods, of any frequency, that the analysis already treats as outliers or shocks.
-	// For a level shift, give its first period.
+	// For a level shift, give its first period. A figure that is out by a power of ten is reported even there.
 	Treated []series.Span
-	// Shocks are treated like them, but nobody has vouched for them, so a slip there is still reported.
+	// Shocks are treated like them, but nobody has vouched for them, so any slip there is still reported.
 	Shocks []series.Span
 }

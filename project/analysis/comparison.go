@@ -96,6 +96,7 @@ func (j *job) compareWithRelease() {
 		return
 	}
 	j.judgeRevisions(revisions)
+	j.checkNoneIsLost(revisions)
 	j.comparisonViews(revisions)
 }
 
@@ -107,10 +108,7 @@ func (j *job) judgeRevisions(revisions []revision) {
 		if math.Abs(percent) <= math.Abs(worst) {
 			continue
 		}
-		worst, where = percent, at.String()
-		if len(j.Baseline.Results) > 1 {
-			where += " (" + r.label + ")"
-		}
+		worst, where = percent, j.placeIn(r, at.String())
 	}
 	figure := report.Figure{Key: LargestRevision, Label: "Largest revision since the release, %", Value: worst}
 	j.Report.Figures = append(j.Report.Figures, figure)
@@ -120,6 +118,34 @@ func (j *job) judgeRevisions(revisions []revision) {
 			Text: fmt.Sprintf("Revised by %+.2f%% in %s since the release %q.", worst, where, j.Baseline.Release),
 		})
 	}
+}
+
+// checkNoneIsLost warns of released periods that no longer have a figure, and so would pass as unrevised.
+// A result may well start later than it did.
+func (j *job) checkNoneIsLost(revisions []revision) {
+	for _, r := range revisions {
+		start := r.now.Trim().Start
+		lost := slices.DeleteFunc(r.then.Where(arith.IsKnown), func(p series.Period) bool {
+			return p.Index < start.Index || arith.IsKnown(r.now.At(p))
+		})
+		if len(lost) == 0 {
+			continue
+		}
+		j.Report.Add(report.Message{
+			Level: report.Warning, Cause: report.LargeRevision, View: levelsPage.ID,
+			Text: fmt.Sprintf("There is no longer a figure for %s, which the release %q had.",
+				j.placeIn(r, series.Describe(lost)), j.Baseline.Release),
+		})
+		return
+	}
+}
+
+// placeIn adds the label of the result to some periods, if the release holds several.
+func (j *job) placeIn(r revision, periods string) string {
+	if len(j.Baseline.Results) > 1 {
+		return periods + " (" + r.label + ")"
+	}
+	return periods
 }
 
 func (j *job) comparisonViews(revisions []revision) {

@@ -26,6 +26,8 @@ func (g *graph) doubtsOn(j *job) (doubts []doubt) {
 		var found []slips.Finding
 		switch {
 		case slices.Contains(roles.Exempt, input.Name):
+		case slices.Contains(roles.Cumulated, input.Name):
+			found = slips.FindInCumulated(input.Series)
 		case input.Name == roles.Totals:
 			found = slips.FindInTotals(input.Series, j.Series(roles.Indicator))
 		default:
@@ -48,8 +50,8 @@ func (j *job) allowsFor(f slips.Finding) bool {
 	if isEarly || isLate {
 		return true
 	}
-	if f.Kind == slips.YearToDate {
-		return j.Report.Kind == report.FormulaKind && !slices.ContainsFunc(j.Report.Series, isYearToDate)
+	if f.Kind == slips.YearToDate || f.Kind.IsScale() {
+		return false
 	}
 	spans := roles.Treated
 	if !f.Kind.IsSlip() {
@@ -63,10 +65,6 @@ func (j *job) allowsFor(f slips.Finding) bool {
 		// The move out of a treated period is part of the same shock.
 		return f.Span.From.Index <= treated.To.Index+1 && f.Span.To.Index >= treated.From.Index
 	})
-}
-
-func isYearToDate(s report.Series) bool {
-	return slices.ContainsFunc(slips.Find(s.Series), func(f slips.Finding) bool { return f.Kind == slips.YearToDate })
 }
 
 // standing leaves out the doubts on results and derived series, whose data are judged where they come in.

@@ -84,8 +84,12 @@ func describeFinding(f slips.Finding, ifReal string) string {
 		return fmt.Sprintf("is zero in %v, which its history makes unlikely. If the figure is missing, "+
 			"leave its cell empty.", f.Span)
 	case slips.YearToDate:
+		function := "decumulate"
+		if month := from.First(series.Monthly).Position(); month > 1 {
+			function = fmt.Sprintf("decumulate(x, %d)", month)
+		}
 		return fmt.Sprintf("looks like year-to-date figures in %v: it adds up through each year. "+
-			"If so, use decumulate (Series, New formula).", f.Span)
+			"If so, use %s (Series, New formula).", f.Span, function)
 	case slips.PartTotal:
 		return fmt.Sprintf("%s. This last total may cover only part of the %s: if so, leave it out. "+
 			"If the fall is real, accept this warning.", seen, from.Freq.Noun())
@@ -94,6 +98,9 @@ func describeFinding(f slips.Finding, ifReal string) string {
 	case slips.Unit:
 		return fmt.Sprintf("%s. That is %s: the unit may have changed.", seen, describeFactor(f))
 	case slips.Jump:
+		if f.Value*f.Expected < 0 {
+			return seen + ". Check its sign. " + ifReal
+		}
 		return seen + ". " + ifReal + " If it is a new base, join the two parts with splice (Series, New formula)."
 	default:
 		return seen + ". Check for a typing error. " + ifReal

@@ -20,7 +20,8 @@ func chained(t *testing.T, moreSeries string) *project.Project {
 		{"name": "net", "formula": {"expression": "[Twice/scaled] - x"}},
 		{"name": "x", "note": "Invented.", "start": "2020-Q1", "values": [1, 2]},
 		{"name": "Twice", "formula": {"operation": "scale", "of": ["x"], "factor": 10}}],
-		"analyses": [{"name": "Last", "kind": "toy", "series": "net"}, {"name": "Twice", "kind": "toy", "series": "Twice"}]}`)
+		"analyses": [{"name": "Last", "kind": "toy", "series": "net"},
+		{"name": "Twice", "kind": "toy", "series": "Twice"}]}`)
 }
 
 func runAll(t *testing.T, runner *analysis.Runner, p *project.Project) []analysis.Result {
@@ -79,6 +80,11 @@ func TestAFaultyFormulaFailsAloneWithItsCause(t *testing.T) {
 		`{"expression": "x +"}`:                      "at character 4",
 		`{"expression": "real x"}`:                   "square brackets",
 		`{"expression": "x + y"}`:                    `no series "y"`,
+		`{"expression": "Last"}`:                     "that is an analysis",
+		`{"expression": "ln(x)"}`:                    "log, exp",
+		`{"expression": "x / 0"}`:                    "because the divisor is zero",
+		`{"expression": "log(-x)"}`:                  "none for zero or less",
+		`{"expression": "decumulate(x, 2)"}`:         "quarter begins in month 2",
 		`{"expression": "[Last/nothing]"}`:           `no result "nothing"`,
 		`{"expression": "x + annual(x, \"first\")"}`: "is quarterly, but",
 		`{"expression": "user + 1"}`:                 `"bad" needs "user" needs "bad"`,
@@ -87,7 +93,8 @@ func TestAFaultyFormulaFailsAloneWithItsCause(t *testing.T) {
 	} {
 		p := chained(t, `{"name": "bad", "formula": `+formula+`}, {"name": "user", "formula": {"expression": "bad"}},`)
 		results := runAll(t, new(analysis.Runner), reopened(t, p, nil))
-		if got := outline(results); got != "Last [38 76]; Twice [20 40]; bad failed; user failed; net [19 38]; Twice [10 20]" {
+		const want = "Last [38 76]; Twice [20 40]; bad failed; user failed; net [19 38]; Twice [10 20]"
+		if got := outline(results); got != want {
 			t.Errorf("%s: %s", formula, got)
 		}
 		if text := results[2].Worst().Text; !strings.Contains(text, cause) {

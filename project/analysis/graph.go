@@ -109,11 +109,7 @@ func (g *graph) trace(n *node, path []*node) {
 		n.state = visiting
 		n.uses = kind.Uses(n.Spec)
 		for _, use := range n.uses {
-			source, _ := g.source(use.Name)
-			if use.IsAnalysis {
-				source = g.nodes[use.Name]
-			}
-			if source != nil {
+			if source := g.nodeOf(use); source != nil {
 				g.trace(source, append(path, n))
 			}
 		}
@@ -162,12 +158,25 @@ func (g *graph) source(name string) (*node, string) {
 	return nil, ""
 }
 
+// nodeOf gives the node that a use names or takes a result of, or nil.
+func (g *graph) nodeOf(use option.Use) *node {
+	if use.IsAnalysis {
+		return g.nodes[use.Name]
+	}
+	source, _ := g.source(use.Name)
+	return source
+}
+
 // input returns a series of the project, or a result of another node, which it runs if need be.
 func (g *graph) input(name string) (project.Series, error) {
 	source, key := g.source(name)
 	if source == nil {
 		if s := g.series[name]; s != nil {
 			return *s, nil
+		}
+		if g.nodes[name] != nil {
+			return project.Series{}, fmt.Errorf("the project has no series %q: that is an analysis, "+
+				"so add a slash and the name of one of its results", name)
 		}
 		return project.Series{}, fmt.Errorf("the project has no series %q", name)
 	}

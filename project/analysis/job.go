@@ -64,6 +64,7 @@ func (g *graph) gather(n *node, j *job) error {
 		return n.cycle
 	}
 	var inherited, own []string
+	listed := map[string]bool{}
 	for _, use := range n.uses {
 		if use.IsAnalysis {
 			result, err := g.upstream(use.Name)
@@ -77,9 +78,10 @@ func (g *graph) gather(n *node, j *job) error {
 			inherited = append(inherited, result.job.notes...)
 			continue
 		}
-		if _, listed := j.Inputs.Lookup(use.Name); listed {
+		if listed[use.Name] {
 			continue
 		}
+		listed[use.Name] = true
 		s, err := g.input(use.Name)
 		if err != nil {
 			return &option.Error{Key: use.Key, Err: err}

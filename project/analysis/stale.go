@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"slices"
 
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
@@ -34,7 +35,7 @@ func behindSinceRelease(p *project.Project) map[string]series.Period {
 	}
 	reached, behind := slips.LeftBehind(advances), map[string]series.Period{}
 	for i, a := range advances {
-		if a.Before == a.After {
+		if !a.Gained() {
 			behind[names[i]] = reached[a.After]
 		}
 	}
@@ -49,6 +50,7 @@ func (g *graph) staleMessages(j *job) (messages []report.Message) {
 		case s == nil:
 		case s.Source != nil && s.Source.Failure != "":
 			failed = append(failed, input)
+		case slices.Contains(j.Outcome.Roles.Discontinued, s.Name):
 		case !g.peersOf(s).IsZero() && !j.endsBefore(g.peersOf(s)):
 			behind = append(behind, input)
 		}
@@ -95,10 +97,7 @@ func (g *graph) staleMessage(stale kind.Inputs, fault, format string, args ...an
 	}
 	text := fmt.Sprintf(format, args...)
 	if others := stale[1:].Names(); len(others) > 0 {
-		for i, name := range others {
-			others[i] = fmt.Sprintf("%q", name)
-		}
-		text += " The same goes for " + someOf(others) + "."
+		text += " The same goes for " + words.QuotedList(others) + "."
 	}
 	return report.Message{Level: report.Warning, Cause: report.StaleInput, ID: d.id(), Text: text}
 }

@@ -86,11 +86,7 @@ type source struct {
 func (g *graph) sources(n *node) (list []source) {
 	seen := map[*node]bool{}
 	for _, use := range n.uses {
-		from, _ := g.source(use.Name)
-		if use.IsAnalysis {
-			from = g.nodes[use.Name]
-		}
-		if from != nil && !seen[from] {
+		if from := g.nodeOf(use); from != nil && !seen[from] {
 			seen[from] = true
 			list = append(list, source{use, from.result})
 		}

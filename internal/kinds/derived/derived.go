@@ -53,9 +53,10 @@ func derive(j *kind.Job, s *Spec) error {
 	}
 	known := result.Trim()
 	if known.Len() == 0 {
-		return expressionOption.Errorf("the formula has no value in any period")
+		return expressionOption.Errorf("%s", result.NoValue("the formula"))
 	}
 	j.Outcome.OwnMarks = true
+	j.Outcome.Roles = kind.Roles{Cumulated: f.NamesIn(formula.Cumulated), Discontinued: f.NamesIn(formula.Discontinued)}
 	j.Report.Messages = append(j.Report.Messages, result.Messages...)
 	j.Report.Series = []report.Series{
 		{Key: report.FormulaResult, Label: "Value", Series: result.Series, Marks: result.Marks, Publish: true},

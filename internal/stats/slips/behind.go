@@ -5,6 +5,9 @@ import "benchdesk/core/series"
 // Advance is the last period of a series before and after a round of new data.
 type Advance struct{ Before, After series.Period }
 
+// Gained reports whether the series ends later than it did.
+func (a Advance) Gained() bool { return a.After.Index > a.Before.Index }
+
 // LeftBehind finds the series that gained no period although at least half of their peers went past them.
 // Peers have the same frequency, and ended within a quarter or one period of it. The result gives, by the period
 // in which such series end, the earliest that those peers reached.
@@ -15,8 +18,8 @@ func LeftBehind(advances []Advance) map[series.Period]series.Period {
 	}
 	behind := map[series.Period]series.Period{}
 	for still := range counts {
-		end := still.After
-		if still.Before != end {
+		end := still.Before
+		if still.Gained() {
 			continue
 		}
 		near := max(PeriodsInYear(end.Freq)/4, 1)
@@ -36,7 +39,7 @@ func LeftBehind(advances []Advance) map[series.Period]series.Period {
 			}
 		}
 		if ahead > 0 && 2*ahead >= peers {
-			behind[end] = reached
+			behind[still.After] = reached
 		}
 	}
 	return behind

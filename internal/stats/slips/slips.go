@@ -32,6 +32,9 @@ const (
 // IsSlip reports whether the finding has the marks of a particular mistake.
 func (k Kind) IsSlip() bool { return k > Jump }
 
+// IsScale reports whether the figure is out by a power of ten.
+func (k Kind) IsScale() bool { return k == Decimal || k == Unit }
+
 // Finding is one doubtful stretch of a series.
 type Finding struct {
 	Kind Kind
@@ -48,10 +51,16 @@ type Finding struct {
 
 // Find returns the doubtful stretches of a series, in order of time.
 func Find(s series.Series) []Finding {
-	all := observed(s)
-	h, found := judged(all)
-	found = append(found, h.episodes()...)
-	found = withYearToDate(all, found)
+	return inOrder(withYearToDate(observed(s), FindInCumulated(s)))
+}
+
+// FindInCumulated is Find for figures that are meant to add up through the year, which is then their seasonal pattern.
+func FindInCumulated(s series.Series) []Finding {
+	h, zeros := judged(observed(s))
+	return inOrder(append(zeros, h.episodes()...))
+}
+
+func inOrder(found []Finding) []Finding {
 	slices.SortStableFunc(found, func(a, b Finding) int { return a.Span.From.Sub(b.Span.From) })
 	return found
 }
