@@ -106,7 +106,8 @@ func (h *history) measureSurprises() {
 			}
 			// With so few, either of two changes may be the odd one, so each gets the benefit of the doubt.
 			h.surprise[i] = changes[i] - nearest(changes[i], append(alike, drift*float64(key.gap)))
-			h.unmatched[i] = len(alike) == 0 && h.figures[i].period.Freq != series.Annual
+			hasSeasons := h.figures[i].period.Freq != series.Annual && !h.stepwise
+			h.unmatched[i] = hasSeasons && len(alike) == 0
 		}
 	}
 	h.typical = median(sizes(h.surprise[1:]))
@@ -134,9 +135,10 @@ func sizes(values []float64) []float64 {
 type limit struct{ size, deviations float64 }
 
 // Real series have long tails, so the limits are wide. They narrow for a surprise that would do more harm,
-// and for the latest figures, which are few and which nobody has looked at yet.
+// and for the recent and the latest figures, which are few, and which are the ones that each round revises or adds.
 var (
 	pastLimits   = []limit{{0.05, 10}, {0.18, 6.5}, {1.8, 4.5}}
+	recentLimits = []limit{{0.05, 10}, {0.18, 4.5}}
 	latestLimits = []limit{{0.02, 7}, {0.15, 4.5}, {1.8, 3.5}}
 )
 
@@ -147,10 +149,7 @@ func (h *history) oddness(i int) float64 {
 	if size == 0 || len(h.figures) > ampleHistory && size < ordinary*h.typical {
 		return 0
 	}
-	limits := pastLimits
-	if h.isLatest(i) {
-		limits = latestLimits
-	}
+	limits := h.limitsAt(i)
 	deviations := size / h.deviation(i)
 	if !h.inLogs {
 		// Near zero any move is large beside the level, so its size is no further evidence.
@@ -166,11 +165,17 @@ func (h *history) oddness(i int) float64 {
 	return oddness
 }
 
-// isLatest reports whether figure i is one of the last three, and of the last year.
-func (h *history) isLatest(i int) bool {
-	const most = 3
-	last := h.figures[len(h.figures)-1].period
-	return i >= len(h.figures)-most && last.Sub(h.figures[i].period) < PeriodsInYear(last.Freq)
+// limitsAt takes as the latest figures the last three, within a year, and as recent the last eight.
+func (h *history) limitsAt(i int) []limit {
+	const latest, recent = 3, 8
+	last, later := h.figures[len(h.figures)-1].period, len(h.figures)-1-i
+	switch {
+	case later < latest && last.Sub(h.figures[i].period) < PeriodsInYear(last.Freq):
+		return latestLimits
+	case later < recent:
+		return recentLimits
+	}
+	return pastLimits
 }
 
 // level is the usual size of the figures near figure i.
@@ -197,7 +202,7 @@ func (h *history) deviation(i int) float64 {
 	}
 	n := float64(len(near))
 	// A short history may be calm by chance, so it is widened by what any series might do.
-	const unknownSeries = 0.25
+	const unknownSeries = 0.1
 	doubt := unknownSeries / math.Pow(n+1, 1.5)
 	rounding := h.resolution
 	if h.inLogs {

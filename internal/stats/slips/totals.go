@@ -22,7 +22,7 @@ func FindInTotals(totals, indicator series.Series) []Finding {
 	}
 	// Three quarters of a year, or ten months, with some room for growth.
 	const leastFall = 0.15
-	deviations := 3.0
+	deviations := 2.5
 	if endsWithin(indicator.Trim(), last.period) {
 		deviations = 2 // A total seldom comes before the end of its indicator.
 	}

@@ -20,8 +20,8 @@ var tuningFiles = []string{
 	"accounts/seasonal/*.csv", "accounts/us-nipa-quarterly.csv",
 }
 
-// filesKeptAside played no part in the choice of the method or of its limits.
-var filesKeptAside = []string{
+// officeFiles hold many series. Some served to set the limits, and others were kept aside.
+var officeFiles = []string{
 	"files/real/abs-*", "files/real/destatis-13211.csv", "files/real/eurostat-nam*", "files/real/ine-epa.px",
 	"files/real/japan-gaku-jk.csv", "files/real/jd-abs.csv", "files/real/oecd-gfcf.csv.gz",
 	"files/real/ons-qna.csv.gz", "files/real/statcan-1*", "files/real/statsnz-ect.csv.gz", "files/real/wb-api.csv",
@@ -30,9 +30,22 @@ var filesKeptAside = []string{
 // passedOver matches standard errors, which no analysis judges, and adjusted copies of other series.
 var passedOver = regexp.MustCompile(`_(se|seats|x13)$`)
 
-// read takes evenly spaced series from each file, so that no file outweighs the others.
-func read(root string, patterns []string) (list []series.Series) {
+// evenly takes evenly spaced series from a file, so that no file outweighs the others, and returns the rest too.
+func evenly(all []sheet.Series) (taken []series.Series, rest []sheet.Series) {
 	const mostFromFile = 60
+	count := min(len(all), mostFromFile)
+	for i, s := range all {
+		if len(taken) < count && i == len(taken)*len(all)/count {
+			taken = append(taken, s.Trim())
+		} else {
+			rest = append(rest, s)
+		}
+	}
+	return taken, rest
+}
+
+// read takes two samples from each file, the second from what the first has left.
+func read(root string, patterns []string) (first, second []series.Series) {
 	for _, pattern := range patterns {
 		paths, _ := filepath.Glob(filepath.Join(root, pattern))
 		if paths == nil {
@@ -50,13 +63,12 @@ func read(root string, patterns []string) (list []series.Series) {
 			usable := slices.DeleteFunc(file.Series, func(s sheet.Series) bool {
 				return passedOver.MatchString(s.Name) || len(positions(s.Series)) < fewestFigures
 			})
-			count := min(len(usable), mostFromFile)
-			for i := range count {
-				list = append(list, usable[i*len(usable)/count].Trim())
-			}
+			taken, rest := evenly(usable)
+			more, _ := evenly(rest)
+			first, second = append(first, taken...), append(second, more...)
 		}
 	}
-	return list
+	return first, second
 }
 
 // simulate draws series of 4 to 25 years. Their logarithm is a random walk with drift, a seasonal pattern and noise,

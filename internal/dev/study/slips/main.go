@@ -40,6 +40,7 @@ func (t tally) add(row string, spoke bool) {
 const (
 	allSlips      = "All of these"
 	namedRightly  = "Of those found, named rightly"
+	earlierBase   = "A new base, before the last eight figures"
 	erraticBase   = "A new base, in an erratic series"
 	erraticTotal  = "A last total of part of a year, of an erratic series with no indicator"
 	decimalNear0  = "A figure 10 times too large, in a series that reaches zero"
@@ -48,6 +49,7 @@ const (
 	anyWarning    = "Stretches up to 2019, any warning"
 	falseWarning  = "The same, not counting warnings that name 2008 or 2009 alone"
 	totalsWarning = "Their annual totals, with an indicator, counted likewise"
+	aloneWarning  = "The same totals, with no indicator"
 	wholeWarning  = "Whole series as published, any warning"
 	wholeFalse    = "The same, not counting 2008, 2009 and 2020 to 2022"
 )
@@ -57,9 +59,12 @@ func main() {
 	if root := os.Getenv("BENCHDESK_REFERENCE"); root == "" {
 		log.Print("BENCHDESK_REFERENCE is not set, so the real series are left out")
 	} else {
+		mostlyUS, _ := read(root, tuningFiles)
+		seen, keptAside := read(root, officeFiles)
 		groups = append(groups,
-			group{"Real, used to set the limits", read(root, tuningFiles), true},
-			group{"Real, kept aside", read(root, filesKeptAside), true})
+			group{"Real, mostly US", mostlyUS, true},
+			group{"Real, ten offices", seen, true},
+			group{"Real, kept aside", keptAside, true})
 	}
 	tallies := make([]tally, len(groups))
 	for i, g := range groups {
@@ -70,10 +75,10 @@ func main() {
 		rows = append(rows, s.name)
 	}
 	printTable("Found", groups, tallies, append(rows, partTotal, partTotalAlone, allSlips, namedRightly))
-	printTable("Found, where the noise is as large as the slip", groups, tallies,
-		[]string{erraticBase, erraticTotal, decimalNear0, unitNear0, everySlip})
+	printTable("Found, in harder cases", groups, tallies,
+		[]string{earlierBase, erraticBase, erraticTotal, decimalNear0, unitNear0, everySlip})
 	printTable("Warned, with no slip planted", groups, tallies,
-		[]string{anyWarning, falseWarning, totalsWarning, wholeWarning, wholeFalse})
+		[]string{anyWarning, falseWarning, totalsWarning, aloneWarning, wholeWarning, wholeFalse})
 }
 
 func (g group) study(random *rand.Rand) tally {

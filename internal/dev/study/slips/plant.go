@@ -9,7 +9,7 @@ import (
 	"benchdesk/internal/stats/slips"
 )
 
-const fewestFigures = 5
+const fewestFigures, recentFigures = 5, 8
 
 // slip is one kind of mistake.
 type slip struct {
@@ -39,7 +39,8 @@ type place func(n int, random *rand.Rand) int
 
 func latest(n int, _ *rand.Rand) int        { return n - 1 }
 func anywhere(n int, random *rand.Rand) int { return random.IntN(n) }
-func recent(n int, random *rand.Rand) int   { return n - 1 - random.IntN(min(8, n/2)) }
+func recent(n int, random *rand.Rand) int   { return n - 1 - random.IntN(min(recentFigures, n/2)) }
+func earlier(n int, random *rand.Rand) int  { return 1 + random.IntN(n-recentFigures-1) }
 
 type factor func(random *rand.Rand) float64
 
@@ -125,7 +126,7 @@ func naming(found []slips.Finding, spoiled series.Span) []slips.Finding {
 	})
 }
 
-// countApart is for a slip that the series' noise may hide.
+// countApart is for a slip that is harder to find: one that is old, or that the series' noise may hide.
 func (t tally) countApart(row string, found []slips.Finding) {
 	t.add(row, len(found) > 0)
 	t.add(everySlip, len(found) > 0)
@@ -165,6 +166,11 @@ func plantEach(t tally, clean series.Series, random *rand.Rand) {
 			t.count(slip.name, found, slip.kinds...)
 		}
 	}
+	if len(positions(clean)) > recentFigures+1 && !isErratic(clean) {
+		s := copyOf(clean)
+		spoiled := scaling(earlier, true, baseFactor)(s, random)
+		t.countApart(earlierBase, naming(slips.Find(s), spoiled))
+	}
 }
 
 const (
@@ -187,6 +193,7 @@ func (g group) plantInTotals(t tally, s series.Series, random *rand.Rand) {
 		totals.Values[i] *= drift
 	}
 	t.add(totalsWarning, g.hasFalse(slips.FindInTotals(totals, s)))
+	t.add(aloneWarning, g.hasFalse(slips.FindInTotals(totals, series.Series{})))
 	erratic := isErratic(totals)
 	last := series.Span{From: totals.End(), To: totals.End()}
 	covered := last.In(s.Freq())
