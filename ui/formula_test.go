@@ -2,6 +2,7 @@ package ui
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"fyne.io/fyne/v2"
@@ -85,4 +86,18 @@ func TestATypedFormulaIsCompletedPreviewedAndRefusedWhileAtFault(t *testing.T) {
 	u.click("Swap")
 	u.click("Change")
 	u.wantsValues(0.1, 0.1)
+}
+
+func TestValuesThatAreOutOfDateAreNotKept(t *testing.T) {
+	u := newUser(t)
+	u.openText(strings.Replace(slippedProject, "[", `[{"name": "twice", "formula": {"expression": "2 * x"}},`, 1))
+	twice := item{seriesItem, "twice"}
+	u.w.choose(twice)
+	stopped := &u.w.results
+	stopped.last, stopped.current = stopped.current, map[item]*report.Report{}
+	u.click("Keep values only")
+	u.sees("not up to date")
+	if u.w.project().FindSeries(twice.name).Formula == nil {
+		t.Error("the formula gave way to old figures")
+	}
 }

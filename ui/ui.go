@@ -94,6 +94,7 @@ func newWindow(app fyne.App, recoveryDir string, inline bool) *window {
 	w.editor = seriesview.Editor{
 		Window: w.Window, Project: w.project, Apply: w.apply, Input: w.input,
 		Choices:      func() []picker.Item { return w.catalog("").items(nil) },
+		Behind:       func(name string) bool { return w.results.current[item{seriesItem, name}] == nil },
 		ShowSeries:   func(name string) { w.choose(item{seriesItem, name}) },
 		ShowAnalysis: func(name string) { w.choose(item{analysisItem, name}) },
 	}

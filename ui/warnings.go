@@ -1,7 +1,10 @@
 package ui
 
 import (
+	"cmp"
 	"context"
+	"maps"
+	"slices"
 
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -25,7 +28,7 @@ func (w *window) askAccept(m report.Message) {
 	dialog.Text(m.Text)
 	dialog.Text("Say why the result may be used all the same. Your comment is shown with the warning, here and in " +
 		"exports, in every analysis that has it. It lapses if these figures change.")
-	comment := dialog.Entry("Comment", m.Accepted)
+	comment := dialog.Entry("Comment", cmp.Or(m.Accepted, m.Lapsed))
 	if m.Accepted != "" {
 		dialog.Button("Withdraw", func() {
 			dialog.Close()
@@ -33,7 +36,8 @@ func (w *window) askAccept(m report.Message) {
 		})
 	}
 	dialog.Show(func() error {
-		p, err := w.project().Accept(m.ID, comment.Text)
+		current := slices.Collect(maps.Values(w.results.current))
+		p, err := analysis.DropLapsed(w.project(), current).Accept(m.ID, comment.Text)
 		if err != nil {
 			return err
 		}

@@ -62,4 +62,28 @@ func TestARefreshThatOnlyFailsIsRemembered(t *testing.T) {
 	u.w.refreshSources()
 	u.click("Close")
 	u.sees(`The refresh of "x" failed`)
+	u.w.choose(item{seriesItem, "x"})
+	u.sees("The last refresh failed")
+}
+
+func TestALapsedAcceptanceIsToldAndOfferedAgain(t *testing.T) {
+	u := newUser(t)
+	u.openText(slippedProject)
+	u.click("Accept…")
+	u.enter("A plant closed.")
+	for range 4 {
+		revised := u.w.project().FindSeries("x").Map(func(x float64) float64 { return 1.001 * x })
+		p, err := u.w.project().SetValues("x", revised)
+		if err != nil || u.w.apply("Revise", p) != nil {
+			t.Fatal(err)
+		}
+		u.wantStatus(report.Warned)
+		u.sees("has lapsed. It said: A plant closed.")
+		u.click("Accept…")
+		u.click("Accept")
+		u.sees("Accepted: A plant closed.")
+	}
+	if kept := u.w.project().Accepted; len(kept) > 2 {
+		t.Errorf("lapsed acceptances pile up: %v", kept)
+	}
 }

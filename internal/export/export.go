@@ -177,7 +177,7 @@ func Level(m report.Message) string {
 // else its verdict.
 func Finding(r *report.Report) string {
 	if worst := r.Worst(); worst.Text != "" {
-		return worst.Text
+		return worst.Commented()
 	}
 	if i := slices.IndexFunc(r.Messages, isAccepted); i >= 0 {
 		return "Accepted: " + words.Sentence(r.Messages[i].Accepted) + " " + r.Messages[i].Text

@@ -13,19 +13,22 @@ import (
 // acceptances looks up the project's accepted warnings.
 //
 // The ID of a message on unusual figures has a word for each stretch of them, such as 2020-Q2..2020-Q3:1f0c9a3be27d.
-// Each is accepted, and lapses, by itself.
+// Each is accepted, and lapses, by itself. After a slash, a word ends in its topic: what it is about, whatever the
+// figures. The topic plays no part in accepting, and only links a warning to an acceptance that has lapsed.
 type acceptances struct {
-	byWord map[string]project.Acceptance
+	// byWord is keyed without the topic. Both maps hold the latest acceptance.
+	byWord, byTopic map[string]project.Acceptance
 	// spans are the stretches of all such words, each once.
 	spans []series.Span
 }
 
 func newAcceptances(list []project.Acceptance) acceptances {
-	a := acceptances{byWord: map[string]project.Acceptance{}}
+	a := acceptances{byWord: map[string]project.Acceptance{}, byTopic: map[string]project.Acceptance{}}
 	seen := map[series.Span]bool{}
 	for _, accepted := range list {
 		for word := range strings.FieldsSeq(accepted.Warning) {
-			a.byWord[word] = accepted
+			word, topic, _ := strings.Cut(word, topicMark)
+			a.byWord[word], a.byTopic[topic] = accepted, accepted
 			if span, ok := spanOf(word); ok && !seen[span] {
 				seen[span] = true
 				a.spans = append(a.spans, span)
@@ -33,6 +36,15 @@ func newAcceptances(list []project.Acceptance) acceptances {
 		}
 	}
 	return a
+}
+
+const topicMark = "/"
+
+func withTopic(word string, about ...string) string {
+	const length = 6
+	var d digest
+	d.addText(about...)
+	return word + topicMark + d.id()[:length]
 }
 
 // stretchID identifies some figures of a series, with the one that they were set against.
@@ -63,10 +75,48 @@ func spanOf(word string) (span series.Span, ok bool) {
 
 // mark gives a warning its comment, if it has been accepted.
 func (a acceptances) mark(m report.Message) report.Message {
-	if accepted, ok := a.byWord[m.ID]; ok {
+	word, _, _ := strings.Cut(m.ID, topicMark)
+	if accepted, ok := a.byWord[word]; ok {
 		m.ID, m.Accepted = accepted.Warning, accepted.Comment
+	} else {
+		m.Lapsed = a.lapsed(m).Comment
 	}
 	return m
+}
+
+// lapsed returns the acceptance that a standing warning had on other figures, or the zero one.
+func (a acceptances) lapsed(m report.Message) project.Acceptance {
+	for word := range strings.FieldsSeq(m.ID) {
+		_, topic, _ := strings.Cut(word, topicMark)
+		if accepted, ok := a.byTopic[topic]; ok {
+			return accepted
+		}
+	}
+	return project.Acceptance{}
+}
+
+// DropLapsed returns the project without the acceptances that its reports neither apply nor tell of as lapsed.
+// It returns p itself unless every analysis and derived series has a result among them.
+func DropLapsed(p *project.Project, reports []*report.Report) *project.Project {
+	known, judged, wanted := newAcceptances(p.Accepted), map[identity]bool{}, map[string]bool{}
+	for _, r := range reports {
+		judged[identityOf(r)] = !r.Waiting && r.Status() != report.Failed
+		for _, m := range r.Messages {
+			wanted[m.ID] = true
+			if m.Lapsed != "" {
+				wanted[known.lapsed(m).Warning] = true
+			}
+		}
+	}
+	if slices.ContainsFunc(p.Analyses, func(a project.Analysis) bool { return !judged[identity{name: a.Name}] }) ||
+		slices.ContainsFunc(p.DerivedNames(), func(name string) bool { return !judged[identity{name, true}] }) {
+		return p
+	}
+	next := p.Clone()
+	next.Accepted = slices.DeleteFunc(slices.Clone(p.Accepted), func(a project.Acceptance) bool {
+		return !wanted[a.Warning]
+	})
+	return next
 }
 
 // covering returns the acceptance of a finding, or the zero one. Later data can lengthen a shock by showing its end,

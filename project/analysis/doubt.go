@@ -122,7 +122,9 @@ func (a acceptances) messagesOn(doubts []doubt, hasBand bool) (messages []report
 		}
 	}
 	for _, group := range apart(groups[project.Acceptance{}]) {
-		messages = append(messages, messageOn(group, hasBand))
+		m := messageOn(group, hasBand)
+		m.Lapsed = a.lapsed(m).Comment
+		messages = append(messages, m)
 	}
 	for _, accepted := range order {
 		m := messageOn(groups[accepted], hasBand)
@@ -157,7 +159,7 @@ func messageOn(doubts []doubt, hasBand bool) report.Message {
 	for _, d := range doubts {
 		m.Cause = max(m.Cause, d.cause())
 		for _, f := range d.findings {
-			ids = append(ids, stretchID(d.Series, f.Span))
+			ids = append(ids, withTopic(stretchID(d.Series, f.Span), d.Name, f.Span.From.String()))
 		}
 	}
 	m.ID = strings.Join(ids, " ")

@@ -103,6 +103,16 @@ func warningID(m report.Message, inputs kind.Inputs) string {
 	return d.id()
 }
 
+// topicOf tells a warning of one result from its others, whatever the figures.
+func topicOf(result string, m report.Message, inputs kind.Inputs) []string {
+	about := matterOf(m)
+	topic := []string{result, about.opening, about.names}
+	for _, span := range spansIn(quotedName.ReplaceAllString(m.Text, ""), inputs) {
+		topic = append(topic, span.String())
+	}
+	return topic
+}
+
 // spansIn reads the periods and spans that a text names. A number is a year only if the inputs reach it.
 func spansIn(text string, inputs kind.Inputs) (spans []series.Span) {
 	words := strings.Fields(text)

@@ -12,7 +12,7 @@ import (
 )
 
 // Freeze returns the project with the results of a run added as a release, and names the analyses
-// that it had to leave out because they failed or have not run.
+// that it had to leave out because they failed or have not run. It drops lapsed acceptances as DropLapsed does.
 func Freeze(p *project.Project, name string, results []Result) (next *project.Project, leftOut []string, err error) {
 	release := project.Release{Name: name, Date: series.PeriodOf(series.Daily, time.Now())}
 	for _, result := range results {
@@ -25,7 +25,7 @@ func Freeze(p *project.Project, name string, results []Result) (next *project.Pr
 	if release.Analyses == nil {
 		return nil, leftOut, errors.New("there is no result to release")
 	}
-	next, err = p.AddRelease(release)
+	next, err = DropLapsed(p, Reports(results)).AddRelease(release)
 	return next, leftOut, err
 }
 

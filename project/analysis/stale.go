@@ -99,5 +99,6 @@ func (g *graph) staleMessage(stale kind.Inputs, fault, format string, args ...an
 	if others := stale[1:].Names(); len(others) > 0 {
 		text += " The same goes for " + words.QuotedList(others) + "."
 	}
-	return report.Message{Level: report.Warning, Cause: report.StaleInput, ID: d.id(), Text: text}
+	id := withTopic(d.id(), fault, stale[0].Name)
+	return report.Message{Level: report.Warning, Cause: report.StaleInput, ID: id, Text: text}
 }

@@ -52,8 +52,12 @@ func (g *graph) vet(n *node, result Result) Result {
 	v := &j.vetting
 	v.once.Do(func() { v.own, v.doubts = identified(j, sources), g.doubtsOn(j) })
 	doubts := g.standing(v.doubts)
+	mistyped := g.scrutiny.accepted.mistypedIn(doubts)
 	var messages []report.Message
 	for _, m := range slices.Concat(v.own, g.staleMessages(j)) {
+		if m.Fix != nil && mistyped.areBuiltIn(*m.Fix) {
+			m.Fix = nil
+		}
 		messages = append(messages, g.scrutiny.accepted.mark(m))
 	}
 	messages = append(messages, g.scrutiny.accepted.messagesOn(doubts, j.hasBand())...)
@@ -69,7 +73,7 @@ func (g *graph) vet(n *node, result Result) Result {
 	vetted := *j.Report
 	vetted.Messages = messages
 	if doubts != nil {
-		vetted.Views = append(slices.Clip(vetted.Views), j.doubtsView(doubts))
+		vetted.Views = append(mistyped.guard(vetted.Views), j.doubtsView(doubts))
 	}
 	v.last.Store(&vetted)
 	result.Report = &vetted
@@ -109,7 +113,7 @@ func identified(j *job, sources []source) []report.Message {
 	messages := slices.Clone(j.Report.Messages)
 	for i, m := range messages {
 		if m.Level == report.Warning {
-			messages[i].ID = warningID(m, inputs)
+			messages[i].ID = withTopic(warningID(m, inputs), topicOf(j.Report.Name, m, inputs)...)
 		}
 	}
 	return messages

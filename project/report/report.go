@@ -144,14 +144,19 @@ type Message struct {
 	// Next is set on the failure of an analysis that is only unfinished, and says what to choose.
 	// The window shows it in place of an error.
 	Next string
+	// Lapsed is the comment with which it was accepted before its figures changed.
+	Lapsed string
 }
 
-// Commented is the text, followed by the comment if the warning was accepted.
+// Commented is the text, followed by the comment if the warning is accepted or once was.
 func (m Message) Commented() string {
-	if m.Accepted == "" {
-		return m.Text
+	switch {
+	case m.Accepted != "":
+		return m.Text + " Accepted: " + m.Accepted
+	case m.Lapsed != "":
+		return m.Text + " An earlier acceptance has lapsed. It said: " + m.Lapsed
 	}
-	return m.Text + " Accepted: " + m.Accepted
+	return m.Text
 }
 
 // Fix is a change to the specification that one click applies.

@@ -34,6 +34,9 @@ func (v *View) messageLine(m report.Message) fyne.CanvasObject {
 		return look.Tight(v.remedyRows(m)...)
 	}
 	icon, text := look.LevelIcon(m.Level), prompt.Paragraph(m.Text)
+	if m.Lapsed != "" {
+		text.Text = m.Commented()
+	}
 	if m.Level == report.Note || m.Accepted != "" {
 		text.Importance = widget.LowImportance
 	}

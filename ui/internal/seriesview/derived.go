@@ -1,6 +1,8 @@
 package seriesview
 
 import (
+	"errors"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
@@ -54,6 +56,9 @@ func (p *FormulaPanel) Show(s *project.Series) {
 func (e Editor) keepValues(name string) {
 	const title = "Keep values only"
 	err := e.apply(title, func(p *project.Project) (*project.Project, error) {
+		if e.Behind(name) {
+			return nil, errors.New("its figures are not up to date: let the run finish, or choose Analysis, Run all")
+		}
 		value, err := e.Input(name)
 		if err != nil {
 			return nil, err

@@ -26,6 +26,8 @@ type Editor struct {
 	// Choices lists the series and results that a formula can use, and Input gives one as it stands.
 	Choices func() []picker.Item
 	Input   func(name string) (formula.Value, error)
+	// Behind reports whether the result of a derived series is yet to be brought up to date.
+	Behind func(name string) bool
 	// ShowSeries and ShowAnalysis are called after Apply with a new name, for the window to select it. They may be nil.
 	ShowSeries, ShowAnalysis func(name string)
 }

@@ -185,7 +185,7 @@ func summary(s series.Series) string {
 		return "No periods."
 	}
 	values := len(s.Where(isValue))
-	frequency := strings.ToUpper(s.Freq().String()[:1]) + s.Freq().String()[1:]
+	frequency := words.UpperFirst(s.Freq().String())
 	text := fmt.Sprintf("%s, %s: %d %s", frequency, s.Span(), values, plural(values, "value", "values"))
 	if missing := s.Len() - values; missing > 0 && (s.Freq() != series.Daily || !isSparse(s)) {
 		text += fmt.Sprintf(", %d missing", missing)
@@ -200,6 +200,9 @@ func about(s project.Series) string {
 	}
 	if s.Source != nil {
 		text += " Read from " + s.Source.Path + "; Refresh replaces what you edit here."
+	}
+	if s.Source != nil && s.Source.Failure != "" {
+		text += "\nThe last refresh failed, so these are its old figures. " + words.Sentence(s.Source.Failure)
 	}
 	if s.Note != "" {
 		text += "\n" + words.Shorten(strings.Join(strings.Fields(s.Note), " "), 300)
