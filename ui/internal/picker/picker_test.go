@@ -60,16 +60,6 @@ func TestTicksKeepTheirOrderAndOutlastASearch(t *testing.T) {
 	}
 }
 
-func TestATickTooManyReplacesTheLast(t *testing.T) {
-	l := newList(t, true, "North", "South GDP", "North GDP")
-	l.ticks.Limit(2)
-	wantChosen(t, l, "North, South GDP")
-	l.Toggle("North jobs")
-	wantChosen(t, l, "North, North jobs")
-	l.Toggle("North")
-	wantChosen(t, l, "North jobs")
-}
-
 func TestASingleChoiceIsReplacedButNeverUnticked(t *testing.T) {
 	l := newList(t, false, "North")
 	for range 2 {

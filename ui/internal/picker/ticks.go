@@ -24,7 +24,6 @@ type Ticks struct {
 	// ticked is in the order of the ticks, and isTicked has the same names.
 	ticked   []string
 	isTicked map[string]bool
-	most     int
 }
 
 // NewTicks returns an empty list, in which a click on a row toggles its tick. The index is an item's, not a row's.
@@ -69,15 +68,6 @@ func (t *Ticks) Chosen() []string { return t.ticked }
 // Has reports whether the name is ticked.
 func (t *Ticks) Has(name string) bool { return t.isTicked[name] }
 
-// Limit keeps at most this many ticks from now on, or any number for 0.
-func (t *Ticks) Limit(most int) {
-	t.most = most
-	if most > 0 && len(t.ticked) > most {
-		t.store(t.ticked[:most])
-		t.Rows.Refresh()
-	}
-}
-
 // Choose ticks these names and no others.
 func (t *Ticks) Choose(names []string) {
 	t.store(names)
@@ -87,21 +77,18 @@ func (t *Ticks) Choose(names []string) {
 	}
 }
 
-// Toggle changes one tick. A tick too many replaces the last one.
+// Toggle changes one tick.
 func (t *Ticks) Toggle(name string) {
 	names := slices.Clone(t.ticked)
-	switch {
-	case t.Has(name):
+	if t.Has(name) {
 		names = slices.DeleteFunc(names, func(other string) bool { return other == name })
-	case t.most > 0 && len(names) == t.most:
-		names[t.most-1] = name
-	default:
+	} else {
 		names = append(names, name)
 	}
 	t.Choose(names)
 }
 
-// TickShown adds the items that match the search to the ticks. It is for lists without a Limit.
+// TickShown adds the items that match the search to the ticks.
 func (t *Ticks) TickShown() {
 	unticked := slices.DeleteFunc(t.shownNames(), t.Has)
 	t.Choose(slices.Concat(t.ticked, unticked))
