@@ -55,7 +55,8 @@ func checkFormat(data []byte) error {
 	}
 	switch version, _ := strconv.ParseFloat(string(value), 64); {
 	case version > format:
-		return fmt.Errorf("a newer version of Benchdesk saved this project (format %.20s; this version reads format %d): update the program to open it", value, format)
+		return fmt.Errorf("a newer version of Benchdesk saved this project "+
+			"(format %.20s; this version reads format %d): update the program to open it", value, format)
 	case version != format:
 		return fmt.Errorf(`"format" is %.20s, but it should be %d`, value, format)
 	}
@@ -78,8 +79,10 @@ func decodeContents(data []byte) (*Project, error) {
 		Project
 	}
 	var c counter
-	err := json.Unmarshal(data, &file, strict, json.WithUnmarshalers(json.JoinUnmarshalers(
-		json.UnmarshalFromFunc(c.readSeriesList), json.UnmarshalFromFunc(c.readAnalysis), json.UnmarshalFunc(readValues), noNullNumbers)))
+	readers := json.JoinUnmarshalers(
+		json.UnmarshalFromFunc(c.readSeriesList), json.UnmarshalFromFunc(c.readAnalysis),
+		json.UnmarshalFunc(readValues), noNullNumbers)
+	err := json.Unmarshal(data, &file, strict, json.WithUnmarshalers(readers))
 	return &file.Project, err
 }
 

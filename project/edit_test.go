@@ -53,7 +53,8 @@ func TestOperations(t *testing.T) {
 	p := sample()
 	wantValues(t, p, newSeries("total", "1990-Q1", 11, 22, 33, 44, 5, gap))
 	wantValues(t, p, newSeries("yearly", "1990", 110))
-	wantValues(t, ok(p.AddSeries(derived("x", Difference, "b", "a"))), newSeries("x", "1990-Q1", 9, 18, 27, 36, -5, gap))
+	wantValues(t, ok(p.AddSeries(derived("x", Difference, "b", "a"))),
+		newSeries("x", "1990-Q1", 9, 18, 27, 36, -5, gap))
 	ratio, scaled := derived("x", Ratio, "a", "b"), derived("x", Scale, "yearly")
 	ratio.Formula.Factor, scaled.Formula.Factor = new(100.0), new(0.5)
 	wantValues(t, ok(p.AddSeries(ratio)), newSeries("x", "1990-Q1", 10, 10, 10, 10, gap, gap))
@@ -130,7 +131,8 @@ func TestDeleteAndWhoUses(t *testing.T) {
 	}
 	next := ok(ok(p.DeleteSeries("a")).DeleteAnalyses("second"))
 	wantValues(t, next, *p.FindSeries("total"))
-	if next.FindSeries("a") != nil || next.FindSeries("total").Formula != nil || next.FindSeries("yearly").Formula == nil || len(next.Analyses) != 1 {
+	if next.FindSeries("a") != nil || next.FindSeries("total").Formula != nil ||
+		next.FindSeries("yearly").Formula == nil || len(next.Analyses) != 1 {
 		t.Errorf("got %+v", next)
 	}
 }
@@ -139,7 +141,8 @@ func TestACopyFollowsItsOriginalInTheListAndHasNoSource(t *testing.T) {
 	p := sample()
 	p.FindSeries("a").Source = &Source{Path: "a.csv", Name: "a"}
 	next := ok(p.DuplicateSeries("a", p.FreeSeriesName("a")))
-	if !slices.Equal(next.Names(), []string{"yearly", "total", "a", "a 2", "b"}) || next.FindSeries("a 2").Source != nil {
+	if !slices.Equal(next.Names(), []string{"yearly", "total", "a", "a 2", "b"}) ||
+		next.FindSeries("a 2").Source != nil {
 		t.Errorf("got %+v", next.Series)
 	}
 }
@@ -150,7 +153,8 @@ func TestAResultOfAReconciliationFollowsItsSeries(t *testing.T) {
 	p.Analyses[1].Spec = &disaggregation.Spec{Indicators: []string{"first/a", "first/b"}}
 	next := ok(p.RenameSeries("a", "x, \"y\""))
 	wantIndicators(t, next, "second", "first/x, \"y\"", "first/b")
-	if parts := next.Analyses[0].Spec.(*reconciliation.Spec).Totals[0].Parts; !slices.Equal(parts, []string{"x, \"y\"", "b"}) {
+	parts := next.Analyses[0].Spec.(*reconciliation.Spec).Totals[0].Parts
+	if !slices.Equal(parts, []string{"x, \"y\"", "b"}) {
 		t.Errorf("the parts are %q", parts)
 	}
 }

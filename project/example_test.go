@@ -14,7 +14,8 @@ import (
 // Two invented annual totals are spread over the quarters in proportion to an indicator.
 func ExampleNewAnalysis() {
 	years := series.Series{Start: series.NewPeriod(series.Annual, 2023, 1), Values: []float64{100, 240}}
-	quarters := series.Series{Start: series.NewPeriod(series.Quarterly, 2023, 1), Values: []float64{1, 2, 3, 4, 3, 3, 3, 3}}
+	quarters := series.Series{Start: series.NewPeriod(series.Quarterly, 2023, 1),
+		Values: []float64{1, 2, 3, 4, 3, 3, 3, 3}}
 	a, err := project.NewAnalysis("Sales by quarter", "disaggregation",
 		report.Setting{Key: "target", Text: "sales"},
 		report.Setting{Key: "indicators", Text: "orders"},

@@ -71,10 +71,14 @@ var badFiles = []struct{ text, want string }{
 	{withAnalyses(`3`), `line 3: analysis 1: an object in { } is needed`},
 	{withAnalyses(plainAnalysis + ",\n" + plainAnalysis), `line 4: analysis "A": the name is used twice`},
 	{withAnalyses(`{"name": "A", "kind": "magic"}`), `line 3: analysis "A": the kind "magic"`},
-	{withAnalyses("{\"name\": \"A\", \"kind\": \"disaggregation\",\n\n\"targt\": 1}"), `line 5: analysis "A": unknown key "targt"`},
-	{withAnalyses("{\"name\": \"A\", \"kind\": \"disaggregation\",\n\"indicators\": \"a\"}"), `line 4: analysis "A": "indicators": a list`},
-	{withAnalyses("{\"name\": \"A\", \"target\": \"a\",\n\"target\": \"b\"}"), `line 4: the key "target" is given twice`},
-	{withAnalyses("{\"name\": \"A\", \"charts\": {\"main\":\n{\"titel\": 1}}}"), `line 4: analysis "A": unknown key "charts/main/titel"`},
+	{withAnalyses("{\"name\": \"A\", \"kind\": \"disaggregation\",\n\n\"targt\": 1}"),
+		`line 5: analysis "A": unknown key "targt"`},
+	{withAnalyses("{\"name\": \"A\", \"kind\": \"disaggregation\",\n\"indicators\": \"a\"}"),
+		`line 4: analysis "A": "indicators": a list`},
+	{withAnalyses("{\"name\": \"A\", \"target\": \"a\",\n\"target\": \"b\"}"),
+		`line 4: the key "target" is given twice`},
+	{withAnalyses("{\"name\": \"A\", \"charts\": {\"main\":\n{\"titel\": 1}}}"),
+		`line 4: analysis "A": unknown key "charts/main/titel"`},
 }
 
 func TestDecodeNamesTheFault(t *testing.T) {
@@ -85,13 +89,15 @@ func TestDecodeNamesTheFault(t *testing.T) {
 }
 
 func TestDecodeTakesAByteOrderMarkAndAnyOrder(t *testing.T) {
-	p := ok(Decode([]byte("\ufeff{\"series\": [{\"formula\": {\"operation\": \"scale\", \"of\": [\"a\"], \"factor\": 3}, \"name\": \"b\"},\r\n" + plainSeries + `], "format": 1}`)))
+	p := ok(Decode([]byte("\ufeff{\"series\": [{\"formula\": {\"operation\": \"scale\", \"of\": [\"a\"], \"factor\": 3}, " +
+		"\"name\": \"b\"},\r\n" + plainSeries + `], "format": 1}`)))
 	wantValues(t, p, newSeries("b", "1990", 3))
 }
 
 func TestLimits(t *testing.T) {
 	long := func(n int) []byte {
-		return []byte(withSeries(`{"name": "a", "start": "1900-01-01", "values": [` + strings.Repeat("0,", n-1) + "0]}"))
+		zeros := strings.Repeat("0,", n-1) + "0"
+		return []byte(withSeries(`{"name": "a", "start": "1900-01-01", "values": [` + zeros + "]}"))
 	}
 	ok(Decode(long(maxPeriods)))
 	_, err := Decode(long(maxPeriods + 1))
@@ -137,7 +143,8 @@ func TestSaveRefusesWhatWouldNotOpen(t *testing.T) {
 	}
 	twice := &Project{Series: []Series{good.Series[0], good.Series[0]}}
 	wantError(t, twice.Save(path), "used twice")
-	unreadable := &Project{Analyses: []Analysis{{Name: "A", Spec: &disaggregation.Spec{}, Kept: &KeptRun{Result: []byte(`{"a":1,"a":2}`)}}}}
+	unreadable := &Project{Analyses: []Analysis{{Name: "A", Spec: &disaggregation.Spec{},
+		Kept: &KeptRun{Result: []byte(`{"a":1,"a":2}`)}}}}
 	wantError(t, unreadable.Save(path), "would not open again")
 	wantValues(t, ok(Open(path)), good.Series[0])
 }
@@ -207,10 +214,12 @@ func large(analyses int) *Project {
 	p, random := &Project{}, rand.New(rand.NewPCG(1, 2))
 	draw := func(float64) float64 { return math.Round(1e6*random.Float64()) / 100 }
 	for i := range analyses {
-		low, high := newSeries(fmt.Sprint("total ", i), "1990", make([]float64, 30)...), newSeries(fmt.Sprint("indicator ", i), "1990-01", make([]float64, 360)...)
+		low := newSeries(fmt.Sprint("total ", i), "1990", make([]float64, 30)...)
+		high := newSeries(fmt.Sprint("indicator ", i), "1990-01", make([]float64, 360)...)
 		low.Series, high.Series = low.Map(draw), high.Map(draw)
 		p.Series = append(p.Series, low, high)
-		p.Analyses = append(p.Analyses, Analysis{Name: fmt.Sprint("A", i), Spec: &disaggregation.Spec{Target: low.Name, Indicators: []string{high.Name}}})
+		p.Analyses = append(p.Analyses, Analysis{Name: fmt.Sprint("A", i),
+			Spec: &disaggregation.Spec{Target: low.Name, Indicators: []string{high.Name}}})
 	}
 	return p
 }

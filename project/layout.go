@@ -87,7 +87,8 @@ func appendObject(out []byte, keys []member, depth int) []byte {
 			start, _ = series.ParsePeriod(string(bytes.Trim(m.value, `"`)))
 		}
 		if string(m.key) == `"values"` && !start.IsZero() && isNumbers(m.value) {
-			out = appendNumbers(appendKey(out, m), m.value, depth+1, func(i int) bool { return startsLine(start.Add(i)) })
+			byCalendar := func(i int) bool { return startsLine(start.Add(i)) }
+			out = appendNumbers(appendKey(out, m), m.value, depth+1, byCalendar)
 		} else {
 			out = appendMember(out, m, depth+1)
 		}
@@ -97,7 +98,8 @@ func appendObject(out []byte, keys []member, depth int) []byte {
 
 func isNumbers(text []byte) bool {
 	items, isList := bytes.CutPrefix(text, []byte("["))
-	return isList && len(items) > 1 && bytes.IndexByte(items, '"') < 0 && bytes.IndexByte(items, '[') < 0 && bytes.IndexByte(items, '{') < 0
+	lacks := func(c byte) bool { return bytes.IndexByte(items, c) < 0 }
+	return isList && len(items) > 1 && lacks('"') && lacks('[') && lacks('{')
 }
 
 func appendNumbers(out, text []byte, depth int, breaksBefore func(i int) bool) []byte {
@@ -117,7 +119,9 @@ func appendNumbers(out, text []byte, depth int, breaksBefore func(i int) bool) [
 
 func appendInline(out, text []byte) []byte {
 	spaced := jsontext.Value(bytes.Clone(text))
-	if spaced.Format(jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true), jsontext.PreserveRawStrings(true)) != nil {
+	err := spaced.Format(
+		jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true), jsontext.PreserveRawStrings(true))
+	if err != nil {
 		return append(out, text...)
 	}
 	return append(out, spaced...)

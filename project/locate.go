@@ -72,7 +72,8 @@ func semanticWords(e *json.SemanticError, keys []string) error {
 }
 
 func isText(t reflect.Type) bool {
-	return t != nil && (t.Kind() == reflect.String || reflect.PointerTo(t).Implements(reflect.TypeFor[encoding.TextUnmarshaler]()))
+	readsText := reflect.TypeFor[encoding.TextUnmarshaler]()
+	return t != nil && (t.Kind() == reflect.String || reflect.PointerTo(t).Implements(readsText))
 }
 
 func typeWords(t reflect.Type) string {
@@ -123,7 +124,8 @@ func lineOf(data []byte, path []string) int {
 }
 
 func lenientDecoder(data []byte) *jsontext.Decoder {
-	return jsontext.NewDecoder(bytes.NewBuffer(data), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	return jsontext.NewDecoder(bytes.NewBuffer(data),
+		jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
 }
 
 // seek returns a decoder that stands before the value at the path, or as near as it got.

@@ -25,7 +25,7 @@ type Released struct {
 	Analysis     Analysis `json:"analysis"`
 	Parameters   []Value  `json:"parameters,omitempty"`
 	Coefficients []Value  `json:"coefficients,omitempty"`
-	// TrendOrigin is the period from which a trend was counted, so that its coefficient still holds when the span moves.
+	// TrendOrigin is the period from which a trend was counted, so that its coefficient holds when the span moves.
 	TrendOrigin series.Period `json:"trend_origin,omitzero"`
 	Inputs      []Series      `json:"inputs"`
 	// Results are named by their keys.

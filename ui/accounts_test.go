@@ -27,7 +27,8 @@ func TestFromPublishedPartsToTablesByMouse(t *testing.T) {
 	u, p := newUser(t), &project.Project{}
 	for _, name := range strings.Fields("gdp goods services private_investment exports imports government") {
 		for _, column := range []string{name + "_current", name + "_volume"} {
-			p.Series = append(p.Series, project.Series{Name: column, Series: reference.US("us-nipa-quarterly.csv", column)})
+			p.Series = append(p.Series,
+				project.Series{Name: column, Series: reference.US("us-nipa-quarterly.csv", column)})
 		}
 	}
 	if err := u.w.apply("Import", p); err != nil {
@@ -53,7 +54,8 @@ func TestFromPublishedPartsToTablesByMouse(t *testing.T) {
 	}
 
 	for key, name := range map[string]string{"total": "Output", "parts/0/name": "Things"} {
-		if err := u.w.edit("Rename", "GDP volumes", kind.Edits([]report.Setting{{Key: key, Text: name}})...); err != nil {
+		if err := u.w.edit("Rename", "GDP volumes",
+			kind.Edits([]report.Setting{{Key: key, Text: name}})...); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -29,8 +29,10 @@ func TestEscapeClosesEveryDialog(t *testing.T) {
 	u := newUser(t)
 	u.openExample("gdp")
 	for _, path := range [][]string{
-		{"File", "Open…"}, {"File", "Export", "This chart…"}, {"Edit", "Rename…"}, {"Edit", "Delete…"}, {"Series", "Refresh from sources…"},
-		{"Series", "New formula…"}, {"Analysis", "Disaggregate…"}, {"Analysis", "Edit many…"}, {"View", "Edit chart…"},
+		{"File", "Open…"}, {"File", "Export", "This chart…"}, {"Edit", "Rename…"}, {"Edit", "Delete…"},
+		{"Series", "Refresh from sources…"},
+		{"Series", "New formula…"}, {"Analysis", "Disaggregate…"}, {"Analysis", "Edit many…"},
+		{"View", "Edit chart…"},
 	} {
 		u.menu(path...)
 		if !u.w.inDialog() {

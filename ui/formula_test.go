@@ -17,7 +17,8 @@ import (
 func newFormulaUser(t *testing.T) *user {
 	u := newUser(t)
 	u.write("parts.benchdesk", `{"format": 1, "series": [
-		{"name": "farms", "start": "2020", "values": [4, 8]}, {"name": "the rest", "start": "2020", "values": [40, 80]}],
+		{"name": "farms", "start": "2020", "values": [4, 8]},
+		{"name": "the rest", "start": "2020", "values": [40, 80]}],
 		"analyses": [{"name": "A", "kind": "disaggregation", "target": "farms", "method": "uniform"},
 		{"name": "B", "kind": "disaggregation", "target": "the rest", "method": "uniform"}]}`)
 	u.w.openFiles([]string{u.path("parts.benchdesk")})

@@ -27,7 +27,9 @@ func BenchmarkSurface(b *testing.B) {
 				b.StopTimer()
 				u.w.result.Open("estimate")
 				// Any change gives a new report, whose surface has yet to be computed.
-				u.w.applyFix(u.w.selected.name, report.Fix{Settings: []report.Setting{{Key: "residuals", Text: residuals}, {Key: "revisions", Text: fmt.Sprint(1 + i%2)}}})
+				u.w.applyFix(u.w.selected.name, report.Fix{Settings: []report.Setting{
+					{Key: "residuals", Text: residuals}, {Key: "revisions", Text: fmt.Sprint(1 + i%2)},
+				}})
 				b.StartTimer()
 				u.w.result.Open("likelihood-surface")
 			}

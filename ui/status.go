@@ -30,13 +30,15 @@ type statusBar struct {
 func newStatusBar(still bool) *statusBar {
 	s := &statusBar{still: still, message: widget.NewLabel(""), lines: container.NewVBox()}
 	s.message.Truncation, s.message.Importance = fyne.TextTruncateEllipsis, widget.LowImportance
-	s.content = look.Border(widget.NewSeparator(), nil, nil, nil, look.Sized(0, 31, container.NewStack(s.message, s.lines)))
+	row := look.Sized(0, 31, container.NewStack(s.message, s.lines))
+	s.content = look.Border(widget.NewSeparator(), nil, nil, nil, row)
 	return s
 }
 
 func (s *statusBar) say(text string) {
 	const fitting = 180
-	if s.message.SizeName = theme.SizeNameText; len(text) > fitting {
+	s.message.SizeName = theme.SizeNameText
+	if len(text) > fitting {
 		s.message.SizeName = theme.SizeNameCaptionText
 	}
 	s.message.SetText(text)
@@ -65,7 +67,8 @@ const tick = 300 * time.Millisecond
 
 func (s *statusBar) start(label string, cancel context.CancelFunc) *task {
 	t := &task{bar: s, label: label, cancel: cancel, started: time.Now()}
-	if s.tasks = append(s.tasks, t); !s.still {
+	s.tasks = append(s.tasks, t)
+	if !s.still {
 		t.timer = time.AfterFunc(tick, func() { fyne.Do(t.show) })
 	}
 	return t
@@ -89,7 +92,8 @@ func (t *task) show() {
 		t.text, t.gauge = widget.NewLabel(""), widget.NewProgressBar()
 		t.text.Truncation = fyne.TextTruncateEllipsis
 		stop := widget.NewButtonWithIcon("Cancel", theme.CancelIcon(), func() {
-			if t.cancel(); t.onCancel != nil {
+			t.cancel()
+			if t.onCancel != nil {
 				t.onCancel()
 			}
 		})
@@ -117,7 +121,8 @@ func timeLeft(spent time.Duration, fraction float64) string {
 }
 
 func (t *task) end() {
-	t.ended, t.bar.tasks = true, slices.DeleteFunc(t.bar.tasks, func(other *task) bool { return other == t })
+	t.ended = true
+	t.bar.tasks = slices.DeleteFunc(t.bar.tasks, func(other *task) bool { return other == t })
 	if t.timer != nil {
 		t.timer.Stop()
 	}

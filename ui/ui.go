@@ -143,7 +143,9 @@ func (w *window) toolbar() fyne.CanvasObject {
 	return container.NewHBox(
 		look.Flat("Import", theme.DownloadIcon(), w.command(w.askImport)),
 		look.Flat("Disaggregate", theme.ContentAddIcon(), w.command(w.askDisaggregation)),
-		dropDown("Other analyses", theme.MenuDropDownIcon(), func() []*fyne.MenuItem { return w.menus.newAnalyses[1:] }),
+		dropDown("Other analyses", theme.MenuDropDownIcon(), func() []*fyne.MenuItem {
+			return w.menus.newAnalyses[1:]
+		}),
 		look.Flat("Formula", theme.DocumentCreateIcon(), w.command(w.askFormula)),
 		widget.NewSeparator(),
 		look.Flat("Refresh", theme.ViewRefreshIcon(), w.command(w.refreshSources)),

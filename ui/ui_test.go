@@ -44,7 +44,8 @@ func TestFromImportToExport(t *testing.T) {
 	u.menu("File", "Export", "Excel workbook…")
 	u.enter("out")
 	book, err := sheet.ReadFile(u.path("out.xlsx"), sheet.Options{})
-	if err != nil || !slices.ContainsFunc(book.Series, func(s sheet.Series) bool { return s.Start == shown.Start && slices.Equal(s.Values, shown.Values) }) {
+	isShown := func(s sheet.Series) bool { return s.Start == shown.Start && slices.Equal(s.Values, shown.Values) }
+	if err != nil || !slices.ContainsFunc(book.Series, isShown) {
 		t.Errorf("the workbook lacks the estimate that was shown: %v", err)
 	}
 	u.menu("File", "Export", "This chart…")
@@ -145,7 +146,8 @@ func TestARoundOfManyAnalyses(t *testing.T) {
 	u.write("years.csv", string(years)+"2019,19000,21000,19000\n")
 	u.menu("Series", "Refresh from sources…")
 	u.click("Apply the changes")
-	if first := u.w.review.rows[0]; first.Name != "trade by quarter" || !strings.HasPrefix(first.Worst().Text, "Revised by") {
+	if first := u.w.review.rows[0]; first.Name != "trade by quarter" ||
+		!strings.HasPrefix(first.Worst().Text, "Revised by") {
 		t.Fatalf("the worst should come first, not %s: %s", first.Name, first.Worst().Text)
 	}
 	u.w.review.grid.OnRow(0)
@@ -159,7 +161,8 @@ func TestARoundOfManyAnalyses(t *testing.T) {
 	u.menu("File", "Export", "Report (HTML)…")
 	u.click("OK")
 	u.enter("round")
-	if page, err := os.ReadFile(u.path("round.html")); err != nil || strings.Count(string(page), "Litterman: all 20") < 2 {
+	if page, err := os.ReadFile(u.path("round.html")); err != nil ||
+		strings.Count(string(page), "Litterman: all 20") < 2 {
 		t.Errorf("both analyses should be in the report, with their new method: %v", err)
 	}
 }

@@ -107,7 +107,8 @@ func (u *user) click(text string) {
 	for _, o := range slices.Backward(u.visible()) {
 		if textOf(o) == text {
 			u.clicks++
-			test.TapCanvas(u.w.Canvas(), u.w.app.Driver().AbsolutePositionForObject(o).AddXY(o.Size().Width/2, o.Size().Height/2))
+			test.TapCanvas(u.w.Canvas(),
+				u.w.app.Driver().AbsolutePositionForObject(o).AddXY(o.Size().Width/2, o.Size().Height/2))
 			return
 		}
 	}
@@ -117,7 +118,8 @@ func (u *user) click(text string) {
 // menu chooses a command by its path, such as "File", "Export", "This chart…".
 func (u *user) menu(path ...string) {
 	u.Helper()
-	items := u.w.menus.main.Items[slices.IndexFunc(u.w.menus.main.Items, func(m *fyne.Menu) bool { return m.Label == path[0] })].Items
+	menus := u.w.menus.main.Items
+	items := menus[slices.IndexFunc(menus, func(m *fyne.Menu) bool { return m.Label == path[0] })].Items
 	for _, label := range path[1:] {
 		i := slices.IndexFunc(items, func(item *fyne.MenuItem) bool { return item.Label == label })
 		if i < 0 || items[i].Disabled {

@@ -24,7 +24,8 @@ func (w *window) welcomePage() fyne.CanvasObject {
 	logo.SetMinSize(fyne.NewSquareSize(64))
 	name := look.Bold("Benchdesk")
 	name.SizeName = theme.SizeNameHeadingText
-	heading := container.NewHBox(logo, look.Tight(name, widget.NewLabel("Turn annual totals into quarters or months, smooth survey estimates, and make areas add up.")))
+	const purpose = "Turn annual totals into quarters or months, smooth survey estimates, and make areas add up."
+	heading := container.NewHBox(logo, look.Tight(name, widget.NewLabel(purpose)))
 
 	entry := func(text string, icon fyne.Resource, tapped func()) fyne.CanvasObject {
 		button := look.Flat(text, icon, tapped)
@@ -39,7 +40,8 @@ func (w *window) welcomePage() fyne.CanvasObject {
 	if recent := w.recentFiles(); len(recent) > 0 {
 		start.Add(look.Heading("Recent projects"))
 		for _, path := range recent[:min(len(recent), 5)] {
-			start.Add(entry(shortened(strings.TrimSuffix(filepath.Base(path), project.Extension)), theme.DocumentIcon(), func() { w.openProject(path) }))
+			label := shortened(strings.TrimSuffix(filepath.Base(path), project.Extension))
+			start.Add(entry(label, theme.DocumentIcon(), func() { w.openProject(path) }))
 		}
 	}
 	examples := container.NewVBox(look.Heading("Examples"))

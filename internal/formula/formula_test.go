@@ -167,7 +167,8 @@ func TestIdentities(t *testing.T) {
 
 func TestRenamingKeepsTheRestAsTyped(t *testing.T) {
 	rename := strings.NewReplacer("sum", "1e5", "old one", "new").Replace
-	if got := Rename(`Sum( sum,[old one] ) + [a] + annual(b, "sum")`, rename); got != `Sum( [1e5],new ) + [a] + annual(b, "sum")` {
+	const typed = `Sum( sum,[old one] ) + [a] + annual(b, "sum")`
+	if got := Rename(typed, rename); got != `Sum( [1e5],new ) + [a] + annual(b, "sum")` {
 		t.Error(got)
 	}
 }

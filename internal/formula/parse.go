@@ -161,7 +161,8 @@ func (p *parser) signed() (*node, error) {
 
 func withConstant(n *node, sign string, x float64, from, to int) *node {
 	constant := &node{token: token{kind: numberToken, from: from, to: to}, number: x}
-	return &node{token: token{kind: signToken, from: from, to: to}, operands: []*node{n, constant}, signs: []string{sign}}
+	whole := token{kind: signToken, from: from, to: to}
+	return &node{token: whole, operands: []*node{n, constant}, signs: []string{sign}}
 }
 
 func (p *parser) operand() (*node, error) {

@@ -113,7 +113,8 @@ func splice(c call) (Value, error) {
 	link, start := both.Start, recent.Trim().Start
 	ratio := recent.At(link) / old.At(link)
 	if !(ratio > 0) || !isFinite(ratio) {
-		return Value{}, c.fault(c.node, "the two series cannot be linked in %v: one is zero, or their signs differ", link)
+		return Value{}, c.fault(c.node,
+			"the two series cannot be linked in %v: one is zero, or their signs differ", link)
 	}
 	earlier := series.Span{From: old.Trim().Start, To: start.Add(-1)}
 	if earlier.Len() == 0 {

@@ -15,7 +15,8 @@ import (
 
 func TestEveryExampleRuns(t *testing.T) {
 	for _, e := range assets.Examples() {
-		results, err := new(analysis.Runner).Run(t.Context(), kindtest.Example(t, e.Name), analysis.Request{Quick: true})
+		p := kindtest.Example(t, e.Name)
+		results, err := new(analysis.Runner).Run(t.Context(), p, analysis.Request{Quick: true})
 		if err != nil || len(results) == 0 || e.Title == "" {
 			t.Fatalf("%s: %d results, %v", e.Name, len(results), err)
 		}

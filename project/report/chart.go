@@ -109,7 +109,8 @@ type Plot struct {
 	XRules, YRules []float64
 	// RuleName, if set, explains the dashed rules in the legend.
 	RuleName string
-	// Depth, if set, cuts off what lies further than this below the highest value, so that a long tail does not flatten a peak.
+	// Depth, if set, cuts off what lies further than this below the highest value,
+	// so that a long tail does not flatten a peak.
 	Depth float64
 	// XNames, if set, stand on the level axis in place of 1, 2, 3 and so on.
 	XNames []string

@@ -22,7 +22,8 @@ func TestDeferredResultsAreComputedOnceAndOnlyWhenWanted(t *testing.T) {
 		t.Errorf("the estimate took %d computations of the band", calls)
 	}
 	var text strings.Builder
-	if err := WriteJSON(&text, []*Report{r}); err != nil || !strings.Contains(text.String(), `"lower":{"start":"2020"`) {
+	if err := WriteJSON(&text, []*Report{r}); err != nil ||
+		!strings.Contains(text.String(), `"lower":{"start":"2020"`) {
 		t.Errorf("%s: %v", text.String(), err)
 	}
 	if _, ok := r.Result("lower"); !ok || calls != 1 || len(r.Series) != 1 {

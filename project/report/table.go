@@ -104,7 +104,8 @@ func SeriesTable(title string, list ...Series) Table {
 // SeriesTables is SeriesTable for series of any frequencies: a table each, the highest frequency first.
 func SeriesTables(list ...Series) []Table {
 	var tables []Table
-	for _, f := range []series.Frequency{series.Daily, series.Monthly, series.Quarterly, series.HalfYearly, series.Annual} {
+	frequencies := []series.Frequency{series.Daily, series.Monthly, series.Quarterly, series.HalfYearly, series.Annual}
+	for _, f := range frequencies {
 		same := slices.DeleteFunc(slices.Clone(list), func(s Series) bool { return s.Freq() != f })
 		if len(same) > 0 {
 			tables = append(tables, SeriesTable("By "+f.Noun(), same...))
@@ -116,7 +117,8 @@ func SeriesTables(list ...Series) []Table {
 // EstimateTable lists parameters or coefficients, without the columns that none of them fills.
 func EstimateTable(title string, estimates []Estimate) Table {
 	names, remarks := Texts("Name"), Texts("Remark")
-	values, errs, ps := Numbers("Estimate", Significant), Numbers("Standard error", Significant), Numbers("p-value", Probability)
+	values, errs := Numbers("Estimate", Significant), Numbers("Standard error", Significant)
+	ps := Numbers("p-value", Probability)
 	for _, e := range estimates {
 		names.Text, remarks.Text = append(names.Text, cmp.Or(e.Label, e.Name)), append(remarks.Text, e.Remark)
 		values.Numbers = append(values.Numbers, e.Value)

@@ -52,7 +52,8 @@ func (s *sample) options() []Option {
 		Series(Top.About("input", "Input", ""), &s.Input).Require().When(s.Colour != "blue", "Blue needs none."),
 		AnalysisList(Top.About("models", "Models", ""), &s.Models, "survey"),
 		Rows(Top.About("rows", "Rows", ""), &s.Rows, func(r *row) []Option {
-			return []Option{Series(Top.About("series", "Series", ""), &r.Series).Require(), weightOption.Bind(&r.Weight)}
+			return []Option{Series(Top.About("series", "Series", ""), &r.Series).Require(),
+				weightOption.Bind(&r.Weight)}
 		}),
 	}
 }
@@ -156,7 +157,8 @@ func TestNamesAreTrackedInRowsAndRenamedInDisabledOptions(t *testing.T) {
 func TestASettingCanAppendARowOrChangeOneCell(t *testing.T) {
 	s := sample{Rows: []row{{Series: "a"}}}
 	appended := Apply(s.options(), report.Setting{Key: "rows", Text: "b", Append: true})
-	if err := errors.Join(appended, s.set(CellKey("rows", 1, "weight"), "4")); err != nil || s.shown("rows") != "a,\nb,4" {
+	if err := errors.Join(appended, s.set(CellKey("rows", 1, "weight"), "4")); err != nil ||
+		s.shown("rows") != "a,\nb,4" {
 		t.Errorf("the rows are %q: %v", s.shown("rows"), err)
 	}
 }

@@ -76,8 +76,9 @@ func histogram(x []float64) report.Chart {
 	for _, v := range normal.X {
 		normal.Y = append(normal.Y, float64(len(x))*(centres[1]-centres[0])*math.Exp(-v*v/2)/math.Sqrt(2*math.Pi))
 	}
+	bars := report.Curve{Name: "Residuals", X: centres, Y: counts, Mark: report.Bars, Role: report.Main}
 	return report.Chart{Units: "Number of residuals", Plot: &report.Plot{
 		XLabel: "Standardised residual",
-		Curves: []report.Curve{{Name: "Residuals", X: centres, Y: counts, Mark: report.Bars, Role: report.Main}, normal},
+		Curves: []report.Curve{bars, normal},
 	}}
 }

@@ -45,10 +45,22 @@ type action func(ctx context.Context, arguments []string) error
 
 var commands = []command{
 	{"run", "PROJECT", "run the analyses of a project, and write their results", 1, 1, defineRun},
-	{"import", "FILE...", "read series from CSV or Excel files: list them, print them, or add them to a project", 1, -1, defineImport},
-	{"disaggregate", "LOW_FILE [INDICATOR_FILE]", "disaggregate one series, as CSV on standard output", 1, 2, defineDisaggregate},
+	{
+		"import", "FILE...",
+		"read series from CSV or Excel files: list them, print them, or add them to a project",
+		1, -1, defineImport,
+	},
+	{
+		"disaggregate", "LOW_FILE [INDICATOR_FILE]",
+		"disaggregate one series, as CSV on standard output",
+		1, 2, defineDisaggregate,
+	},
 	{"example", "[NAME]", "list the examples, or print one as a project file", 0, 1, defineExample},
-	{"montecarlo", "", "repeat the simulation study of Schiavoni and others, as CSV on standard output", 0, 0, defineMonteCarlo},
+	{
+		"montecarlo", "",
+		"repeat the simulation study of Schiavoni and others, as CSV on standard output",
+		0, 0, defineMonteCarlo,
+	},
 }
 
 var windowCommand = command{"", "[PROJECT]", "open the window", 0, 1, defineWindow}

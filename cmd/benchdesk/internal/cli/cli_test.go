@@ -35,13 +35,16 @@ func fileOf(t *testing.T, dir, name, text string) string {
 
 const (
 	madeUpYears    = "year,sales\n2019,100\n2020,120\n2021,150\n"
-	madeUpQuarters = "period,sales\n2019Q1,1\n2019Q2,2\n2019Q3,3\n2019Q4,4\n2020Q1,3\n2020Q2,3\n2020Q3,3\n2020Q4,3\n2021Q1,4\n2021Q2,4\n2021Q3,4\n2021Q4,3\n2022Q1,5\n"
+	madeUpQuarters = "period,sales\n2019Q1,1\n2019Q2,2\n2019Q3,3\n2019Q4,4\n2020Q1,3\n2020Q2,3\n2020Q3,3\n2020Q4,3\n" +
+		"2021Q1,4\n2021Q2,4\n2021Q3,4\n2021Q4,3\n2022Q1,5\n"
 )
 
 func TestWrongCallsEndWithTwo(t *testing.T) {
-	for _, call := range []string{"run", "run a b", "run a --nonsense", "run a --format svg", "run a --charts d --format gif", "rnu", "example nothing",
+	for _, call := range []string{"run", "run a b", "run a --nonsense", "run a --format svg",
+		"run a --charts d --format gif", "rnu", "example nothing",
 		"disaggregate", "disaggregate a.csv --residuals ar9", "disaggregate a.csv --rho two", "--example nothing", ""} {
-		if stdout, stderr := invoke(t, exitUsage, strings.Fields(call)...); stdout != "" || !strings.Contains(stderr, "--help") {
+		if stdout, stderr := invoke(t, exitUsage, strings.Fields(call)...); stdout != "" ||
+			!strings.Contains(stderr, "--help") {
 			t.Errorf("%s printed %q and %q", call, stdout, stderr)
 		}
 	}
@@ -64,10 +67,12 @@ func TestDisaggregatePrintsCSV(t *testing.T) {
 	if got := read.Series[0]; got.Name != "estimate" || got.Len() != 13 || math.Abs(got.Values[2]-30) > 1e-9 {
 		t.Errorf("a steady ratio of 10 should be kept: %v", got)
 	}
-	if _, stderr := invoke(t, exitFailed, "disaggregate", years, quarters); !strings.Contains(stderr, "needs at least 4 years") || !strings.Contains(stderr, "parameter=0.729") {
-		t.Error(stderr)
+	_, tooShort := invoke(t, exitFailed, "disaggregate", years, quarters)
+	if !strings.Contains(tooShort, "needs at least 4 years") || !strings.Contains(tooShort, "parameter=0.729") {
+		t.Error(tooShort)
 	}
-	if _, stderr := invoke(t, exitFailed, "disaggregate", fileOf(t, dir, "letter.txt", "Dear colleague,\nhello.\n")); !strings.Contains(stderr, "letter.txt: no table") {
+	letter := fileOf(t, dir, "letter.txt", "Dear colleague,\nhello.\n")
+	if _, stderr := invoke(t, exitFailed, "disaggregate", letter); !strings.Contains(stderr, "letter.txt: no table") {
 		t.Error(stderr)
 	}
 }
@@ -75,9 +80,11 @@ func TestDisaggregatePrintsCSV(t *testing.T) {
 func TestRunWritesTheOthersWhenOneFails(t *testing.T) {
 	dir := t.TempDir()
 	example, _ := invoke(t, exitOK, "example", "gdp")
-	path := fileOf(t, dir, "p.benchdesk", strings.Replace(example, `"analyses": [`, `"analyses": [{"name": "bad", "kind": "disaggregation", "target": "nothing"},`, 1))
+	path := fileOf(t, dir, "p.benchdesk", strings.Replace(example, `"analyses": [`,
+		`"analyses": [{"name": "bad", "kind": "disaggregation", "target": "nothing"},`, 1))
 	book, page, pictures := filepath.Join(dir, "r.xlsx"), filepath.Join(dir, "r.html"), filepath.Join(dir, "charts")
-	stdout, stderr := invoke(t, exitFailed, "run", path, "--json", "--xlsx", book, "--html", page, "--charts", pictures, "--format", "svg")
+	stdout, stderr := invoke(t, exitFailed, "run", path, "--json", "--xlsx", book, "--html", page, "--charts", pictures,
+		"--format", "svg")
 	var printed struct {
 		Analyses []struct {
 			Status string
@@ -87,7 +94,8 @@ func TestRunWritesTheOthersWhenOneFails(t *testing.T) {
 	if err := json.Unmarshal([]byte(stdout), &printed); err != nil {
 		t.Fatal(err)
 	}
-	if a := printed.Analyses; a[0].Status != "failed" || a[1].Status != "ok" || a[1].Series["std"].Len() != 80 || !strings.Contains(stderr, `no series "nothing"`) {
+	if a := printed.Analyses; a[0].Status != "failed" || a[1].Status != "ok" || a[1].Series["std"].Len() != 80 ||
+		!strings.Contains(stderr, `no series "nothing"`) {
 		t.Errorf("%+v\n%s", a, stderr)
 	}
 	for _, written := range []string{book, page, filepath.Join(pictures, "Real-GDP-by-quarter_estimate.svg")} {
@@ -111,7 +119,8 @@ func TestANightlyRound(t *testing.T) {
 	fileOf(t, dir, "q.csv", strings.Replace(madeUpQuarters, "sales", "output", 1))
 	path := fileOf(t, dir, "p.benchdesk", `{"format": 1, "analyses": [
 		{"name": "flat", "kind": "disaggregation", "target": "output", "method": "uniform"},
-		{"name": "sales", "kind": "disaggregation", "target": "sales", "indicators": ["output"], "method": "denton-cholette"}]}`)
+		{"name": "sales", "kind": "disaggregation", "target": "sales", "indicators": ["output"],
+		 "method": "denton-cholette"}]}`)
 	invoke(t, exitOK, "import", filepath.Join(dir, "a.csv"), filepath.Join(dir, "q.csv"), "--into", path)
 	invoke(t, exitUsage, "run", path, "--freeze", "spring", "--only", "any")
 	invoke(t, exitOK, "run", path, "--freeze", "spring")
@@ -121,7 +130,8 @@ func TestANightlyRound(t *testing.T) {
 		t.Errorf("nothing has been refreshed yet: %s", stdout)
 	}
 	stdout, stderr := invoke(t, exitOK, "run", path, "--refresh", "--worst-first", "--save")
-	if !strings.HasPrefix(stdout, "sales\twarning\tRevised by +") || !strings.Contains(stderr, "sales: 1 revised (2021)") {
+	if !strings.HasPrefix(stdout, "sales\twarning\tRevised by +") ||
+		!strings.Contains(stderr, "sales: 1 revised (2021)") {
 		t.Errorf("%s%s", stdout, stderr)
 	}
 	if p, err := project.Open(path); err != nil || p.FindSeries("sales").Values[2] != 165 {

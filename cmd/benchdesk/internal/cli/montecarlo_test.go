@@ -14,7 +14,8 @@ func TestMonteCarloPrintsEachCaseAndRefusesBadCalls(t *testing.T) {
 		"--known --processes sine": "",
 	} {
 		var out, messages strings.Builder
-		status := (&Program{Stdout: &out, Stderr: &messages}).Run(t.Context(), strings.Fields("montecarlo --replications 2 --particles 20 --periods 50 "+call))
+		status := (&Program{Stdout: &out, Stderr: &messages}).Run(t.Context(),
+			strings.Fields("montecarlo --replications 2 --particles 20 --periods 50 "+call))
 		if (status == exitUsage) != (want == "") || !strings.Contains(out.String(), want) {
 			t.Errorf("%s: status %d, with %s%s", call, status, &out, &messages)
 		}
