@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 
 	"benchdesk/core/series"
@@ -151,11 +152,14 @@ func (m move) String() string {
 	return fmt.Sprintf("(%s) stays at %s", m.where, to)
 }
 
+// statesError matches the keys of results that say how uncertain a figure is, rather than what it is.
+var statesError = regexp.MustCompile(`(^|[_/])(std|lower|upper)$`)
+
 // levelChange describes the latest figure of the published result in which that moves most.
 // If it stays as it is, the figure that moves most is given too.
 func levelChange(before, after *report.Report) string {
 	published := slices.DeleteFunc(slices.Clone(after.Series), func(s report.Series) bool {
-		return !s.Publish || s.Trim().Len() == 0
+		return !s.Publish || s.Trim().Len() == 0 || statesError.MatchString(s.Key)
 	})
 	if len(published) == 0 {
 		return "It has been tried."

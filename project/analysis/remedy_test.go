@@ -91,3 +91,14 @@ func TestRemediesAreOfferedOnlyIfTheyStandTheirTrial(t *testing.T) {
 		})
 	}
 }
+
+func TestARemedyTellsOfTheLevelAndNotOfItsError(t *testing.T) {
+	p := kindtest.Decode(t, `{"format": 1, "series": [
+		{"name": "share", "start": "2024-01", "values": [40, 50, 38, 52, 41, 55, 44, 47]}], "analyses": [
+		{"name": "Polls", "kind": "poll", "estimate": "share", "assumed_size": 1000, "evolution_sd": 0.1}]}`)
+	r := kindtest.LastReport(t, p)
+	remedies := kindtest.Remedies(t, p, r, kindtest.Warning(t, r, "far too small"))
+	if len(remedies) != 1 || !strings.Contains(remedies[0].Effect, "(2024-08) goes from 45.83 to 46.94") {
+		t.Errorf("the remedies are %+v", remedies)
+	}
+}
