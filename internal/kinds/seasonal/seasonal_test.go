@@ -187,7 +187,7 @@ func TestAShockIsReportedOnceAndASlipIsNotHiddenAsAnOutlier(t *testing.T) {
 	}
 	slipped := with(y, 10*y.At(period("2014-03")), "2014-03")
 	found, listed := doubts(slipped, ""), doubts(slipped, `"outliers": [{"period": "2014-03"}]`)
-	if found != 1 || listed != 0 {
+	if found != 1 || listed != 1 {
 		t.Errorf("a slip raises %d doubts when it is found, and %d when it is listed", found, listed)
 	}
 }

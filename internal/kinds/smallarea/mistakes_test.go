@@ -37,7 +37,13 @@ func requireQuiet(t *testing.T, r *report.Report) {
 }
 
 func TestATypoIsNamedAndItsRemedyStopsItSpreading(t *testing.T) {
-	r := kindtest.Mend(t, mistake(t, "small-area-typo-spreads"), `"R0" departs from its model in 2021-Q4`)
+	p := mistake(t, "small-area-typo-spreads")
+	slip := kindtest.Warning(t, kindtest.LastReport(t, p), `"R0"`, "2021-Q4", "10 times too large")
+	p, err := p.Accept(slip.ID, "It is real.") // No outlier is offered before that.
+	if err != nil {
+		t.Fatal(err)
+	}
+	r := kindtest.Mend(t, p, `"R0" departs from its model in 2021-Q4`)
 	kindtest.BuildEveryView(t, r)
 	if got := latest(r, "R1/benchmarked"); math.Abs(got-3147) > 120 {
 		t.Errorf("R1 is %g, and its direct estimate 3147 with a standard error of 60", got)
