@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"path/filepath"
+	"strings"
 
 	"benchdesk/internal/atomicfile"
 	"benchdesk/internal/export/fill"
@@ -51,7 +52,7 @@ func (w *window) saveCopy(from *project.Project, filled *fill.Copy) {
 		if w.complain("The copy was not written", err) {
 			return
 		}
-		w.status.say("Wrote " + path + ". " + filled.Summary)
+		w.status.say("Wrote " + path + ". " + filled.Summary + " " + strings.Join(filled.Notes, " "))
 		if filled.Warnings != nil {
 			matchview.Tell(w.Window, path, filled)
 		}

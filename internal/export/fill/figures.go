@@ -40,10 +40,15 @@ type figure struct {
 	from *report.Report
 	// aggregation is how it makes its years, if that is known.
 	aggregation series.Aggregation
+	// family is shared by results that may well stand in one table: the same measure from the same analysis.
+	family string
 }
 
 func resultOf(r *report.Report, name string, s report.Series) figure {
-	result := figure{name: name, Series: s.Series, marks: s.Marks, from: r}
+	result := figure{name: name, Series: s.Series, marks: s.Marks, from: r, family: r.Name}
+	if i := strings.LastIndexByte(s.Key, '/'); i >= 0 && !kinds.IsTable(r.Kind) {
+		result.family += s.Key[i:]
+	}
 	if i := slices.IndexFunc(r.Totals, func(t report.Total) bool { return t.Key == s.Key }); i >= 0 {
 		result.aggregation = r.Totals[i].Aggregation
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/parallel"
 	"benchdesk/internal/words"
 	"benchdesk/project"
 	"benchdesk/project/report"
@@ -50,6 +51,19 @@ type filler struct {
 // Fill makes a copy of the workbook of a project in the folder dir. It makes none if any remembered line or series is
 // not to be had, since the old figures would then pass for new ones, in their own cells and in every total.
 func Fill(ctx context.Context, figures *Figures, dir string) (*Copy, error) {
+	return guarded(ctx, func() (*Copy, error) { return fill(ctx, figures, dir) })
+}
+
+// guarded makes an error of a panic, which a damaged file can cause in excelize.
+func guarded[T any](ctx context.Context, work func() (*T, error)) (result *T, err error) {
+	err = parallel.For(ctx, 1, func(int) (err error) {
+		result, err = work()
+		return err
+	})
+	return result, err
+}
+
+func fill(ctx context.Context, figures *Figures, dir string) (*Copy, error) {
 	w := figures.project.Workbook
 	if w == nil || len(w.Lines) == 0 {
 		return nil, errors.New("no line of a workbook has been matched to a series")
@@ -181,7 +195,7 @@ func (f *filler) write() {
 	f.warnOf("These cells hold formulas, and were left as they are", t.formulas)
 	f.warnOf("These cells hold text or are merged, and were left as they are", t.texts)
 	f.warnOf("These cells were emptied, as their series have no figure for them", t.emptied)
-	f.warnOf("Some series end before their table does, so totals over them are incomplete", t.short)
+	f.warnOf("These have no figure where others do, so totals over them are incomplete", t.short)
 	f.noteOf("Figures from before their series begin were kept", t.history)
 	f.noteOf("Extrapolated or forecast", t.provisional)
 
@@ -224,7 +238,7 @@ func (f *filler) writeLine(l link, t *tally) {
 		case missing && isFigure(c):
 			f.do(f.file.SetCellValue(l.page.name, at.String(), nil))
 			t.emptied = append(t.emptied, l.page.place(at))
-		case missing && s.added:
+		case missing && (s.added || f.othersHave(l, s.period)):
 			short = append(short, s.period)
 		case missing:
 		case c.isWords() && !isFigure(c), l.page.mergeAt(at).from != at:
@@ -249,6 +263,13 @@ func (f *filler) writeLine(l link, t *tally) {
 	list(&t.short, short)
 	list(&t.history, history)
 	list(&t.provisional, provisional)
+}
+
+// othersHave reports whether a period that is missing after the start of a series has figures elsewhere in its table.
+func (f *filler) othersHave(l link, p series.Period) bool {
+	return p.Index >= l.values.Start.Index && slices.ContainsFunc(f.links, func(other link) bool {
+		return other.table == l.table && other.freq == l.freq && !math.IsNaN(valueAt(other.values, p))
+	})
 }
 
 // isFigure also takes a number that was typed as text, perhaps with a flag.

@@ -147,8 +147,8 @@ func (t *table) title(neighbours []*table, places []int) string {
 	return strings.Join(texts, labelJoint)
 }
 
-// nameSections takes a row without figures as the heading of those below. In a table that is still empty, it takes
-// one that is followed by a repeated heading.
+// nameSections tells repeated headings apart by the row without figures over them. In a table that is still empty,
+// that is the one before a repeated heading.
 func (t *table) nameSections(title string) {
 	counts := map[string]int{}
 	empty := true
@@ -164,9 +164,9 @@ func (t *table) nameSections(title string) {
 			}
 		}
 		previous = l.at
-		l.under = strings.Trim(title+labelJoint+section, labelJoint)
+		l.under = strings.TrimSuffix(strings.TrimPrefix(title+labelJoint+section, labelJoint), labelJoint)
 		opensRepeat := i+1 < len(t.lines) && counts[l.heading()] == 1 && counts[t.lines[i+1].heading()] > 1
-		if t.along == across && !t.hasFigures(l.at) && (!empty || opensRepeat) {
+		if t.along == across && len(counts) < len(t.lines) && !t.hasFigures(l.at) && (!empty || opensRepeat) {
 			section = l.heading()
 		}
 	}

@@ -20,7 +20,8 @@ type Match struct {
 	// Notes are about the workbook as a whole.
 	Notes []string
 
-	figures *Figures
+	figures    *Figures
+	candidates []candidate
 }
 
 // Row is one line of the workbook, at one frequency. Its Series is "" if none is proposed.
@@ -42,6 +43,10 @@ type Row struct {
 
 // NewMatch reads a workbook. It keeps what it can find of the remembered lines, and proposes series for the others.
 func NewMatch(ctx context.Context, path string, figures *Figures, remembered []project.WorkbookLine) (*Match, error) {
+	return guarded(ctx, func() (*Match, error) { return match(ctx, path, figures, remembered) })
+}
+
+func match(ctx context.Context, path string, figures *Figures, remembered []project.WorkbookLine) (*Match, error) {
 	t, err := open(path)
 	if err != nil {
 		return nil, err
@@ -50,10 +55,9 @@ func NewMatch(ctx context.Context, path string, figures *Figures, remembered []p
 		return nil, fmt.Errorf("%s: no table was found. It needs two or more periods, such as 2023 or 2023 Q4, "+
 			"across a row or down a column, and headings beside them. %s", t.name, strings.Join(t.doubts, " "))
 	}
-	m := &Match{Notes: t.doubts, figures: figures}
+	m := &Match{Notes: t.doubts, figures: figures, candidates: figures.candidates()}
 	targets := t.targets()
-	names, candidates := namesakesOf(targets), figures.candidates()
-	rows := map[target]*Row{}
+	names, rows := namesakesOf(targets), map[target]*Row{}
 	var leader *Row
 	for _, to := range targets {
 		if err := ctx.Err(); err != nil {
@@ -67,13 +71,10 @@ func NewMatch(ctx context.Context, path string, figures *Figures, remembered []p
 		} else {
 			leader.years = append(leader.years, r)
 		}
-		switch {
-		case r.computed || to.isSubheading():
-		case r != leader && leader.Series != "":
-			m.follow(r, leader)
-		default:
-			r.propose(candidates)
-		}
+		m.proposeFor(r, leader, "")
+	}
+	for _, table := range t.tables {
+		m.harmonise(table, m.commonestFamily(table))
 	}
 	m.doubtRepeats()
 	m.restore(ctx, remembered, names, rows)
@@ -110,7 +111,8 @@ func (m *Match) restore(ctx context.Context, lines []project.WorkbookLine, names
 	}
 }
 
-// Choose gives a row the series that the user picked, or with "" none. The line's years follow.
+// Choose gives a row the series that the user picked, or with "" none. The line's years follow, and so do the open
+// proposals of its table.
 func (m *Match) Choose(r *Row, name string) {
 	r.Series, r.Aggregation, r.DivideBy, r.Ticked = name, "", 0, name != ""
 	r.figure, r.doubt, r.fault = figure{}, "", nil
@@ -122,6 +124,9 @@ func (m *Match) Choose(r *Row, name string) {
 		if !years.computed && !years.target.isSubheading() {
 			m.follow(years, r)
 		}
+	}
+	if r.Frequency == r.target.finest() {
+		m.harmonise(r.target.table, r.figure.family)
 	}
 }
 
@@ -180,8 +185,9 @@ func (r *Row) chooseAggregation() {
 		}
 	}
 	r.Aggregation = best
-	if math.IsInf(nearest, 1) {
-		r.doubt = fmt.Sprintf("Nothing shows whether a %s is the sum or the average.", r.Frequency.Noun())
+	// An average is near to the first and the last period too.
+	if math.IsInf(nearest, 1) || best != series.Sum && nearest > sameDistance {
+		r.doubt = fmt.Sprintf("It is not clear how a %s follows from its periods.", r.Frequency.Noun())
 	}
 }
 

@@ -51,14 +51,22 @@ func (p phrase) shared(other phrase) (n int) {
 }
 
 // likeness is 1 if the lists have a phrase in common. Otherwise it is somewhat less than the best share of words.
+// A phrase that is part of another, however long, is alike enough to be proposed.
 func likeness(these, those []phrase) (best float64) {
-	const inexact = 0.9
+	const inexact, sameStart = 0.9, 0.02
 	for _, a := range these {
 		for _, b := range those {
 			if slices.Equal(a, b) {
 				return 1
 			}
-			best = max(best, inexact*float64(a.shared(b)+b.shared(a))/float64(len(a)+len(b)))
+			score := inexact * float64(a.shared(b)+b.shared(a)) / float64(len(a)+len(b))
+			if a.shared(b) == len(a) || b.shared(a) == len(b) {
+				score = max(score, leastLikeness)
+			}
+			if a[0] == b[0] {
+				score += sameStart
+			}
+			best = max(best, score)
 		}
 	}
 	return best

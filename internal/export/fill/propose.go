@@ -30,8 +30,56 @@ type proposal struct {
 	evidence        evidence
 }
 
+// proposeFor takes the row of the same line at the table's highest frequency, which may be r itself.
+func (m *Match) proposeFor(r, leader *Row, family string) {
+	switch {
+	case r.computed || r.target.isSubheading():
+	case r != leader && leader.Series != "":
+		m.follow(r, leader)
+		r.preferOwnSeries(m.candidates)
+	default:
+		r.propose(m.candidates, family)
+	}
+}
+
+// commonestFamily is that of most of a table's proposals. Those that are not in doubt count double.
+func (m *Match) commonestFamily(t *table) (commonest string) {
+	votes := map[string]int{}
+	for _, r := range m.Rows {
+		family := r.figure.family
+		if r.target.table != t || family == "" {
+			continue
+		}
+		votes[family]++
+		if r.Ticked {
+			votes[family]++
+		}
+		if votes[family] > votes[commonest] {
+			commonest = family
+		}
+	}
+	return commonest
+}
+
+// harmonise proposes again for the lines of a table that are in doubt, so that it does not mix, say, two kinds of
+// growth. They stay in doubt.
+func (m *Match) harmonise(t *table, family string) {
+	for _, r := range m.Rows {
+		if family == "" || r.target.table != t || r.Frequency != t.finest() || r.Ticked || r.doubt == "" {
+			continue
+		}
+		doubt := r.doubt
+		m.proposeFor(r, r, family)
+		r.doubt, r.Ticked = cmp.Or(r.doubt, doubt), false
+		for _, years := range r.years {
+			m.proposeFor(years, r, family)
+		}
+	}
+}
+
 // propose gives the row the likeliest series, and ticks it only if nothing speaks against that.
-func (r *Row) propose(candidates []candidate) {
+// Among series that are about as likely, it takes one of the family, unless that is "".
+func (r *Row) propose(candidates []candidate, family string) {
 	names := phrases(append([]string{r.Heading}, r.target.line.labels...)...)
 	context := phraseOf(r.Sheet + " " + r.Under + " " + r.Heading)
 	var list []proposal
@@ -55,10 +103,24 @@ func (r *Row) propose(candidates []candidate) {
 		return
 	}
 	slices.SortStableFunc(list, func(a, b proposal) int { return cmp.Compare(b.score, a.score) })
-	best := list[0]
-	r.Series, r.figure, r.doubt = best.name, best.figure, best.doubt(list[1:])
+	chosen := max(0, slices.IndexFunc(list, func(p proposal) bool {
+		return family != "" && p.family == family && p.score > list[0].score-contextWeight
+	}))
+	best := list[chosen]
+	r.Series, r.figure, r.doubt = best.name, best.figure, best.doubt(slices.Delete(list, chosen, chosen+1))
 	r.SetDivisor(best.evidence.divisor)
 	r.Ticked = r.doubt == ""
+}
+
+// preferOwnSeries gives years a series of their own frequency, if that fits their numbers better than an aggregate.
+func (r *Row) preferOwnSeries(candidates []candidate) {
+	const noise = 1e-9
+	own := Row{WorkbookLine: r.WorkbookLine, target: r.target, numbers: r.numbers}
+	own.Aggregation = ""
+	own.propose(candidates, "")
+	if e := own.evidence(); r.Aggregates() && own.Ticked && e.isSame() && e.distance+noise < r.evidence().distance {
+		*r = own
+	}
 }
 
 // fit is the share of the candidate's context that stands around a line, apart from the line's own name.

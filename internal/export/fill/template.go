@@ -171,11 +171,11 @@ func reach[T any](list []T, index int) []T {
 	return append(list, make([]T, max(0, index+1-len(list)))...)
 }
 
-// size is that of the part that has contents.
+// size is that of the part that has texts or numbers.
 func (p *page) size() (size point) {
 	for r, row := range p.rows {
 		for c := range row {
-			if !row[c].isBlank() {
+			if row[c].text != "" {
 				size = point{r + 1, max(size[across], c+1)}
 			}
 		}
