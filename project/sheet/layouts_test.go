@@ -207,7 +207,7 @@ func TestColumnDecidesTheNumbers(t *testing.T) {
 		{"year;a / 2020;1.234 / 2021;5,5", "a: 2020 [1234 5.5]", ""},
 		{"year;a;b / 2020;1.234;0,5", "a: 2020 [1234]; b: 2020 [0.5]", "Read as thousands"},
 		{"year,a / 2020,1.234", "a: 2020 [1.234]", ""},
-		{"year→a / 2020→1 234 567 890 / 2021→(2 000)", "a: 2020 [1.23456789e+09 -2000]", ""},
+		{"year→a / 2020→1 234 567 890 / 2021→(2 000)", "a: 2020 [1.23456789e+09 -2000]", "for their brackets"},
 		{"year,a / 2020,4.1% / 2021,-0.2 %", "a: 2020 [4.1 -0.2]", "4.1% is 4.1"},
 	} {
 		t.Run(c.file, func(t *testing.T) { expect(t, "data.csv", lines(c.file), Options{}, c.want, c.note) })

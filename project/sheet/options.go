@@ -44,6 +44,8 @@ type Options struct {
 	Dash string `json:"dash,omitempty"`
 	// Dated is calendar, end or start: what the date of a year or quarter says of the months that its figure covers.
 	Dated string `json:"dated,omitempty"`
+	// Missing is a number, such as -999, or a word that the file has in place of a missing value.
+	Missing string `json:"missing,omitempty"`
 }
 
 var separators = map[string]byte{"comma": ',', "semicolon": ';', "tab": '\t', "bar": '|', "space": ' '}
@@ -89,6 +91,8 @@ func (o *Options) Options() []option.Option {
 			"points", "4.1% is 4.1", "fraction", "4.1% is 0.041"),
 		choice(&o.Dash, ask.Dash, "A dash is", "What a lone dash among the numbers stands for.",
 			"missing", "A missing value", "zero", "Zero"),
+		text(&o.Missing, "missing", "Missing code", "A number, such as -999, or a word that the file has in place "+
+			"of a missing value."),
 		choice(&o.Separator, "separator", "Separator", "What stands between the fields of a text file.",
 			"comma", "Comma", "semicolon", "Semicolon", "tab", "Tab", "bar", "Vertical bar", "space", "Spaces"),
 		choice(&o.Encoding, "encoding", "Encoding", "The encoding of a text file with no byte-order mark.",
@@ -115,6 +119,7 @@ func (o Options) settings() table.Settings {
 		Layout: table.Layout(o.Layout), Order: period.Order(o.DateOrder), Dated: table.Dated(o.Dated),
 		Decimal: table.Decimal(o.Decimal), Percent: table.Percent(o.Percent), Dash: table.Dash(o.Dash),
 		Duplicates: table.Duplicates(o.Duplicates), Unreadable: table.Unreadable(o.Unreadable),
+		MissingCode: strings.TrimSpace(o.Missing),
 	}
 	var f series.Frequency
 	if f.UnmarshalText([]byte(o.Periods)) == nil {

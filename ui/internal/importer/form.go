@@ -42,6 +42,7 @@ var (
 	placeholders = map[string]string{
 		"cells": "All, or such as A5:F80", "names": "Automatic, or row 3,4",
 		"periods_in": "Automatic, or column A", "leave_out": "Nothing, or such as 7,C",
+		"missing": "None, or such as -999",
 	}
 )
 

@@ -24,7 +24,7 @@ import (
 // importCommand is `benchdesk import`.
 type importCommand struct {
 	*Program
-	json             bool
+	json, describe   bool
 	into, existing   string
 	overrides, links []string
 }
@@ -38,6 +38,7 @@ const (
 func defineImport(p *Program, flags *pflag.FlagSet) action {
 	c := &importCommand{Program: p}
 	flags.BoolVar(&c.json, "json", false, "print the series as JSON")
+	flags.BoolVar(&c.describe, "describe", false, "end the line of each series with its description")
 	flags.StringVar(&c.into, "into", "", "add the series to this `project`, which is created if need be")
 	flags.StringVar(&c.existing, "existing", "",
 		"`what` to do with a name that the project has: replace (its values) or keep-both")
@@ -136,11 +137,15 @@ func (c *importCommand) namedApart(place string, p *project.Project, list []proj
 	return apart
 }
 
+// printList adds descriptions only when asked: names hold spaces, so scripts count the fields from the end.
 func (c *importCommand) printList(list []project.Series) error {
+	if !c.describe && slices.ContainsFunc(list, func(s project.Series) bool { return s.Description != "" }) {
+		fmt.Fprintln(c.Stderr, "The series have descriptions. To list them, use --describe.")
+	}
 	out := tabwriter.NewWriter(c.Stdout, 0, 0, 2, ' ', 0)
 	for _, s := range list {
 		fmt.Fprintf(out, "%s\t%s\t%s\t%d missing", oneField(s.Name), s.Freq(), s.Span(), len(s.Where(math.IsNaN)))
-		if s.Description != "" {
+		if c.describe && s.Description != "" {
 			fmt.Fprint(out, "\t", s.Description)
 		}
 		fmt.Fprintln(out)

@@ -58,6 +58,17 @@ func TestImportCommand(t *testing.T) {
 	}
 }
 
+func TestTheListingEndsInTheCountUnlessAsked(t *testing.T) {
+	file := fileOf(t, t.TempDir(), "a.csv", "Title,Output\nCDID,AB12\n2020,1\n2021,2\n")
+	if listed, notes := invoke(t, exitOK, "import", file); !strings.HasSuffix(listed, "0 missing\n") ||
+		!strings.Contains(notes, "--describe") {
+		t.Errorf("it lists %q, and says %q", listed, notes)
+	}
+	if listed, _ := invoke(t, exitOK, "import", file, "--describe"); !strings.HasSuffix(listed, "missing  Output\n") {
+		t.Errorf("it lists %q", listed)
+	}
+}
+
 func TestOverridesForOneSheetOrFile(t *testing.T) {
 	book, err := filepath.Abs("../../../../project/sheet/testdata/09-side-sheet-blocks-workbook-a.xlsx")
 	if err != nil {

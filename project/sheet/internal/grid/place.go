@@ -16,17 +16,14 @@ func (v View) Find(sheetRow, sheetColumn int) (row, column int) {
 	return sheetRow - v.top, sheetColumn - v.left
 }
 
-// Without returns a copy of the sheet in which some cells are empty.
-func (g *Grid) Without(empty func(row, column int) bool) *Grid {
+// Edited returns a copy of the sheet in which each cell is what edit makes of it, which must be no longer.
+func (g *Grid) Edited(edit func(row, column int, cell Cell) Cell) *Grid {
 	rest := &Grid{Name: g.Name, Separator: g.Separator, starts: g.starts, height: g.height, width: g.width}
 	rest.merges, rest.tallestMerge, rest.indents = g.merges, g.tallestMerge, g.indents
 	rest.cells = make([]uint32, 0, len(g.cells))
 	for row := range g.starts {
 		for column := range g.rowLength(row) {
-			cell := g.at(row, column)
-			if empty(row, column) {
-				cell = Cell{}
-			}
+			cell := edit(row, column, g.at(row, column))
 			rest.text.WriteString(cell.Text)
 			rest.cells = append(rest.cells, uint32(rest.text.Len())<<kindBits|uint32(cell.Kind))
 		}

@@ -16,7 +16,7 @@ type cube struct {
 	header pxHeader
 	// times is the variable of the periods, and perhaps one that divides them into quarters or months.
 	times, keys []pxVariable
-	// starts holds where each figure begins in data.
+	// starts holds where each figure begins in data, or omitted.
 	data   string
 	starts []uint32
 }
@@ -38,7 +38,13 @@ func (l *loader) px(g *Grid, text string) error {
 	if err != nil {
 		return err
 	}
-	if err := c.findFigures(size); err != nil {
+	if c.header[pxKey{"KEYS", variables[0].name}] == nil {
+		err = c.findFigures(size)
+	} else {
+		err = c.findKeyedFigures(variables[:len(header[pxKey{keyword: "STUB"}])], size)
+		l.note("Rows that the file omits were read as 0, which is their meaning in sparse PC-Axis files.")
+	}
+	if err != nil {
 		return damaged(err)
 	}
 	c.findTimes(variables)
@@ -61,8 +67,6 @@ func (c *cube) variables() (variables []pxVariable, size int, err error) {
 	for i, name := range slices.Backward(names) {
 		values := c.header[pxKey{"VALUES", name}]
 		switch {
-		case c.header[pxKey{"KEYS", name}] != nil:
-			return nil, 0, notRead("a PC-Axis file in the sparse form (KEYS)", downloadTable)
 		case len(values) == 0:
 			return nil, 0, damaged(fmt.Errorf("the variable %q has no VALUES", name))
 		case len(values) > MaxCells/size:
@@ -96,6 +100,9 @@ func (c *cube) findFigures(size int) error {
 }
 
 func (c *cube) figure(index int) Cell {
+	if c.starts[index] == omitted {
+		return Cell{"0", Number}
+	}
 	text := c.data[c.starts[index]:]
 	end := 0
 	for end < len(text) && !endsFigure(text[end]) {

@@ -42,7 +42,7 @@ func TestPXFaultsAreNamed(t *testing.T) {
 		{"8e1", "8 9", "but it has 9"},
 		{"DATA=", "DAT", "no DATA"},
 		{`VALUES("what")`, `VALUES("other")`, `"what" has no VALUES`},
-		{"DATA=", `KEYS("area")=VALUES;DATA=`, "KEYS"},
+		{"DATA=", `KEYS("when")=VALUES;DATA=`, `the KEYS of "area"`},
 		{`HEADING="what"`, `HEADING=` + strings.Repeat(`"what",`, 70), "million cells"},
 	} {
 		expectError(t, []byte(strings.Replace(pxSample, c.old, c.new, 1)), c.want)
@@ -50,7 +50,26 @@ func TestPXFaultsAreNamed(t *testing.T) {
 	expectError(t, []byte(`TITLE="a";STUB="b";VALUES("b")="c";DATA=1;`), "no variable of time")
 }
 
+const sparsePX = `STUB="area","sex"; HEADING="year"; VALUES("area")="North, far","South"; VALUES("sex")="Men","Women";
+CODES("sex")="1","2"; VALUES("year")="2020","2021"; KEYS("area")=VALUES; KEYS("sex")=CODES; DATA=
+"South","2",5 ".."
+"North, far","1",1 2
+;`
+
+func TestSparsePX(t *testing.T) {
+	expect(t, []byte(sparsePX), " /  / area|sex|Unit|'2020|'2021 / North, far|Men||1|2 / North, far|Women||0|0 / "+
+		"South|Men||0|0 / South|Women||5|..")
+	for _, c := range []struct{ old, new, want string }{
+		{`5 ".."`, "5", `no value of "area"`},
+		{",1 2", ",1", "last row has 1 figures"},
+		{`"South","2",5`, `"North, far","1",5`, "same keys"},
+	} {
+		expectError(t, []byte(strings.Replace(sparsePX, c.old, c.new, 1)), c.want)
+	}
+}
+
 func FuzzPX(f *testing.F) {
+	f.Add([]byte(sparsePX))
 	f.Add([]byte(pxSample))
 	f.Add(sample(f, "two-series.px"))
 	f.Fuzz(survive)

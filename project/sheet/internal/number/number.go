@@ -30,6 +30,8 @@ type Reading struct {
 	Percent bool
 	// Flagged says that a flag such as p followed the value.
 	Flagged bool
+	// Bracketed says that the value is negative for standing in brackets.
+	Bracketed bool
 }
 
 var missingMarks = map[string]bool{
@@ -57,7 +59,7 @@ func IsDash(text string) bool {
 // flag matches what may follow a value. Bare letters are only the status codes of statistical offices,
 // so that 5k, 5 m and 5B are never taken for 5.
 var flag = regexp.MustCompile(`(?:\s*(?:[(\[](?:[A-Za-z]{1,3}|(?:[Nn]ote )?\d{1,2})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)` +
-	`|\s[bcdefinprsuz]{1,4}|\s?[EFPRefpr])+$`)
+	`|\s[bcdefinprsuz]{1,4}|\s?@[A-Z]|\s?[EFPRefpr])+$`)
 
 // missingWithFlag is Eurostat's colon with any flags.
 var missingWithFlag = regexp.MustCompile(`^:\s*[@A-Za-z]{1,5}$`)
@@ -163,7 +165,8 @@ func parseSigned(text string) Reading {
 		return found
 	}
 	r.Percent = cut("", "%")
-	negative := cut("(", ")") || cut("-", "") || cut("", "-")
+	r.Bracketed = cut("(", ")")
+	negative := r.Bracketed || cut("-", "") || cut("", "-")
 	if !negative {
 		cut("+", "")
 	}

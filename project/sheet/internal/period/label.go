@@ -55,6 +55,10 @@ type Label struct {
 	Unsure bool
 	// Rolling labels, such as Feb-Apr 2023, name three months. They are known by the middle one.
 	Rolling bool
+	// Spanned positions, such as Apr-Jun, name their months, and so are those of the calendar in any kind of year.
+	Spanned bool
+	// Roman parts are quarters, unless others of the column go beyond IV.
+	Roman bool
 	// Weeks are known by their Sunday.
 	Week bool
 	// Short years have two digits, and Padded numbers too.
@@ -76,7 +80,11 @@ func (t token) isSmall() bool { return t.digits == 1 || t.digits == 2 }
 var (
 	timeOfDay = regexp.MustCompile(`[T ]\d{1,2}:\d\d(:\d\d(\.\d+)?)?( ?[AaPp][Mm])? ?(Z|UTC|[-+]\d\d:?\d\d)?$`)
 	footnote  = regexp.MustCompile(`(?:\s*(?:[(\[](?:[a-z]{1,12}\.?|(?:[Nn]ote )?\d{1,2}|[EFPR]` +
-		`|(?:YR)?\d{4}\w{0,3})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s\d[)/])+$`)
+		`|(?:YR)?\d{4}\w{0,3})[)\]]|[*†‡¹²³⁴⁵⁶⁷⁸⁹⁰⁾]+)|\s[\dper][)/]|\s/[a-z]\d?)+$`)
+	// commaYear is 2023.04 or 2023.25 as a spreadsheet with decimal commas writes it.
+	commaYear = regexp.MustCompile(`^\d{4},\d+$`)
+	// partOfParts is 2023.1/4, the first of four quarters.
+	partOfParts = regexp.MustCompile(`^(\d{4})[. ]+([1-4])/([24])$`)
 )
 
 // longestLabel spares the work of reading titles and notes.
@@ -87,6 +95,9 @@ func Parse(text string) Label {
 	if text == "" || len(text) > longestLabel {
 		return Label{}
 	}
+	if len(text) > 5 && text[4] == ',' && commaYear.MatchString(text) {
+		text = text[:4] + "." + text[5:]
+	}
 	if strings.Trim(text, "0123456789.") == "" && strings.Count(text, ".") < 2 {
 		return parseBare(text)
 	}
@@ -94,10 +105,13 @@ func Parse(text string) Label {
 		text, _, _ = strings.Cut(text, ": ") // SDMX joins a code and its label so.
 		text = timeOfDay.ReplaceAllString(text, "")
 	}
-	if last := text[max(0, len(text)-1):]; last < "0" || last > "9" {
+	if last := text[max(0, len(text)-1):]; last < "0" || last > "9" || strings.Contains(text, " /") {
 		text = footnote.ReplaceAllString(text, "")
 	}
 	if l, ok := parseNumberedMonths(text); ok {
+		return l
+	}
+	if l, ok := parsePartOfParts(text); ok {
 		return l
 	}
 	tokens, mark := tokenise(fromAsian(text))
@@ -119,6 +133,8 @@ func Parse(text string) Label {
 		return parseYearToYear(numbers)
 	case len(words) == 1 && months[words[0]] > 0:
 		return parseMonth(months[words[0]], numbers, tokens[0].digits == 0)
+	case len(words) == 1 && romanMonths[words[0]] > len(romans):
+		return parseRomanMonth(text, words[0], numbers)
 	case len(words) == 1:
 		return parseUnit(words[0], tokens, numbers)
 	case len(words) == 2 && romans[words[0]] > 0:
@@ -130,6 +146,18 @@ func Parse(text string) Label {
 		return l
 	}
 	return parseNamedMonths(tokens)
+}
+
+func parsePartOfParts(text string) (Label, bool) {
+	if !strings.HasSuffix(text, "/4") && !strings.HasSuffix(text, "/2") {
+		return Label{}, false
+	}
+	m := partOfParts.FindStringSubmatch(text)
+	if m == nil || m[2] > m[3] {
+		return Label{}, false
+	}
+	year, _ := strconv.Atoi(m[1])
+	return Label{Form: Part, Freq: series.Frequency(m[3][0] - '0'), Year: year, N: int(m[2][0] - '0')}, true
 }
 
 // tokenise drops accents and filler words. It returns nothing for text with characters that no period has.
@@ -259,11 +287,19 @@ func parseMonth(month int, n []token, monthFirst bool) Label {
 	return Label{}
 }
 
+// parseRomanMonth reads 2023 V. In small letters, v and x are flags.
+func parseRomanMonth(text, word string, n []token) Label {
+	if len(n) != 1 || !n[0].isYear() || strings.Contains(text, word) {
+		return Label{}
+	}
+	return Label{Form: Part, Freq: series.Monthly, Year: n[0].value, N: romanMonths[word], Roman: true}
+}
+
 // parseUnit reads a label with one word that is not a month: 2023 IV, Q4, 2023Q4, 4Q23, 2023/24 Q1.
 func parseUnit(word string, tokens, numbers []token) Label {
 	if romans[word] > 0 {
 		l := parsePart("q", token{value: romans[word], digits: 1}, numbers)
-		l.Code = l.Form == Position
+		l.Code, l.Roman = l.Form == Position, l.Form != None
 		return l
 	}
 	if units[word] == series.Annual && len(numbers) == 1 && numbers[0].isYear() {

@@ -46,7 +46,7 @@ func TestSpellings(t *testing.T) {
 			}
 		}
 	}
-	for text := range strings.SplitSeq("Total|23|9999|-2023|2023.6|2023,4|2023Q5|2023-13|2023M13|2023-02-30|"+
+	for text := range strings.SplitSeq("Total|23|9999|-2023|2023.6|2023,6|2023Q5|2023-13|2023M13|2023-02-30|"+
 		"31/31/2023|23-Feb|2020-2023|2023-W53|Jan-Apr 2023|Table 2023|Q", "|") {
 		if l := Parse(text); l.Form != None {
 			t.Errorf("%q is taken for %+v", text, l)

@@ -52,9 +52,10 @@ type resolver struct {
 func Resolve(c Column) (Resolved, error) {
 	c.Labels = slices.Clone(c.Labels)
 	r := resolver{c, Resolved{Periods: make([]series.Period, len(c.Labels)), Stamps: make([]Stamp, len(c.Labels))}}
-	r.settleSerials()
+	r.settleRomans()
 	steps := []func() error{
-		r.settleFractions, r.settleFiscal, r.settleOrder, r.settleCentury, r.settleNumbered, r.settleDates,
+		r.settleSerials, r.settleFractions, r.settleFiscal, r.settleOrder, r.settleCentury, r.settleNumbered,
+		r.settleDates,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
@@ -81,9 +82,49 @@ func (r *resolver) withForm(form Form) []int {
 	return indices
 }
 
+// settleRomans reads I to IV as months where V or more stands among them.
+func (r *resolver) settleRomans() {
+	if !slices.ContainsFunc(r.Labels, func(l Label) bool { return l.Roman && l.Freq == series.Monthly }) {
+		return
+	}
+	for i, l := range r.Labels {
+		if l.Roman {
+			r.Labels[i].Freq = series.Monthly
+		}
+	}
+}
+
+// refuseMarkedYears finds 20211 where 2021 should be: a year with the number of a footnote, once raised.
+func (r *resolver) refuseMarkedYears(serials []int) error {
+	if len(serials) >= len(r.withForm(Year)) {
+		return nil
+	}
+	years, marked := map[int]bool{}, map[int]int{}
+	for _, l := range r.Labels {
+		if l.Form == Serial {
+			marked[l.N/10]++
+		} else {
+			years[l.Year] = true
+		}
+	}
+	for _, i := range serials {
+		if year := r.Labels[i].N / 10; marked[year] == 1 && !years[year] && (years[year-1] || years[year+1]) {
+			return fmt.Errorf("%s stands among years: if it is %d with the number of a footnote, remove that",
+				r.Describe(i), year)
+		}
+	}
+	return nil
+}
+
 // settleSerials tells 20234, a quarter, from Excel's numbers for days.
-func (r *resolver) settleSerials() {
+func (r *resolver) settleSerials() error {
 	serials := r.withForm(Serial)
+	if len(serials) == 0 {
+		return nil
+	}
+	if err := r.refuseMarkedYears(serials); err != nil {
+		return err
+	}
 	quarters := !slices.ContainsFunc(serials, func(i int) bool {
 		n := r.Labels[i].N
 		return n%10 < 1 || n%10 > 4 || n < 19000 || n >= 21000
@@ -96,10 +137,11 @@ func (r *resolver) settleSerials() {
 			r.Labels[i] = Label{Form: Part, Freq: series.Quarterly, Year: n / 10, N: n % 10}
 		}
 	}
-	if len(serials) > 0 && !quarters {
+	if !quarters {
 		r.note("The periods are numbers, read as Excel's dates: %s is %s.",
 			r.Describe(serials[0]), r.Labels[serials[0]].time().Format(time.DateOnly))
 	}
+	return nil
 }
 
 // settleFiscal reads 2011/12 as a fiscal year if all its neighbours are such.

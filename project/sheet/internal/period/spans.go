@@ -33,7 +33,7 @@ func parseNumberedMonths(text string) (Label, bool) {
 	return monthSpan(year, first, last), true
 }
 
-// parseNamedMonths reads Jan-Mar, Nov-Jan 2021, 2020 Nov-Jan and Apr 2019 to Mar 2020.
+// parseNamedMonths reads Jan-Mar, Nov-Jan 2021, Nov-Dec-Jan 2021, 2020 Nov-Jan and Apr 2019 to Mar 2020.
 func parseNamedMonths(tokens []token) Label {
 	var named, years []int
 	for _, t := range tokens {
@@ -45,6 +45,9 @@ func parseNamedMonths(tokens []token) Label {
 		case !joiners[t.word]:
 			return Label{}
 		}
+	}
+	if len(named) == 3 && named[1] == named[0]%12+1 && named[2] == named[1]%12+1 {
+		named = slices.Delete(named, 1, 2)
 	}
 	if len(named) != 2 || len(years) > 2 {
 		return Label{}
@@ -112,7 +115,7 @@ func monthSpan(year, first, last int) Label {
 	onCalendar := (first-1)%length == 0 && (length == 3 || length == 6 || length == 12)
 	switch {
 	case year == 0 && onCalendar:
-		return Label{Form: Position, Freq: series.Frequency(12 / length), N: last / length}
+		return Label{Form: Position, Freq: series.Frequency(12 / length), N: last / length, Spanned: true}
 	case year < 1000 || year >= 3000:
 	case length == 12:
 		return Label{Form: Year, Year: year, Fiscal: first > 1}
@@ -230,8 +233,11 @@ func fromAsian(text string) string {
 var gluedYear = regexp.MustCompile(`^(.*\pL)(\d{4})$`)
 
 // Split finds the period at the end or the start of a heading such as "Price index 2012" or "pop_2012",
-// and gives the rest of the heading.
+// and gives the rest of the heading. "Jan 2012" has no rest.
 func Split(heading string) (rest string, l Label) {
+	if whole := Parse(heading); whole.HasYear() && whole.Form != Year {
+		return heading, Label{}
+	}
 	parts := strings.Fields(strings.ReplaceAll(gluedYear.ReplaceAllString(heading, "$1 $2"), "_", " "))
 	whole := strings.Fields(strings.ReplaceAll(heading, "_", " "))
 	for _, words := range [][]string{whole, parts} {

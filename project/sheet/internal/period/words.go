@@ -29,8 +29,10 @@ var (
 		"dec december decembre dez dezember dic diciembre "+
 			"des desember dicembre dezembro joulukuu grudzien декабрь",
 	)
-	romans   = numbered("i", "ii", "iii", "iv")
-	ordinals = numbered(
+	romans = numbered("i", "ii", "iii", "iv")
+	// romanMonths are no labels on their own, since x and v are also marks.
+	romanMonths = numbered("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+	ordinals    = numbered(
 		"first premier primer", "second deuxieme segundo", "third troisieme tercer", "fourth quatrieme cuarto")
 	// joiners stand between the ends of a span.
 	joiners = map[string]bool{"to": true, "bis": true, "tot": true, "till": true}
@@ -67,6 +69,14 @@ func numbered(lists ...string) map[string]int {
 		}
 	}
 	return numbers
+}
+
+// RomanMonth is the number from I to XII that text spells, or 0.
+func RomanMonth(text string) int {
+	if len(text) > len("viii.") {
+		return 0
+	}
+	return romanMonths[strings.ToLower(strings.TrimSuffix(text, "."))]
 }
 
 // Unit is the frequency that a heading such as "Quarter" or "Année" names, or 0.

@@ -222,6 +222,7 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 			continue
 		}
 		switch l := readLabel(cell, a.named); {
+		case l.Day > 0 && len(labels) == 0 && column > 0 && givesDetail(v, row):
 		case l.HasYear():
 			labels = a.collect(labels, l, row)
 		case isValue(cell):
@@ -249,6 +250,11 @@ func scanAxis(v grid.View, column int) (axis, bool) {
 	a.study(labels)
 	orderly := a.orderly && (len(labels) > 1 || a.first > 0 || column == 0)
 	return a, (!a.bare || a.named || a.stepping || a.leftmost && orderly) && a.hasData()
+}
+
+// givesDetail reports whether a row holds the dates of each series' release, and no figures.
+func givesDetail(v grid.View, row int) bool {
+	return attributeHeading.MatchString(heading(v.At(row, 0).Text)) && !hasValue(v, row, -1)
 }
 
 // givesFrequency reports whether a word such as "Month" stands in a row that gives the frequency of each series.

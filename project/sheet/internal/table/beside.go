@@ -7,7 +7,7 @@ import (
 
 // sideBySide cuts the view wherever another table begins with periods of its own,
 // so that no values are given the periods of their neighbours.
-func sideBySide(main axis, layout Layout) ([]axis, error) {
+func sideBySide(main axis, layout Layout, former bool) ([]axis, error) {
 	v := main.view
 	var axes []axis
 	values, oneTable := false, layout == Down || layout == Across
@@ -28,7 +28,8 @@ func sideBySide(main axis, layout Layout) ([]axis, error) {
 		case c == main.column && len(axes) > 0 && (!values || len(axes) == 1):
 			axes[len(axes)-1], values = a, false
 		case len(axes) > 0 && !values:
-			values = holdsValues(v, c, axes[len(axes)-1])
+			last := axes[len(axes)-1]
+			values = holdsValues(v, c, last) && (former || !last.repeatsYears(c))
 		}
 	}
 	if len(axes) > 1 && !values {

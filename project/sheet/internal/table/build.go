@@ -30,6 +30,9 @@ func (t *table) build() error {
 	if err != nil {
 		return err
 	}
+	if p.multiplier == nil && !t.Former && !t.view.Turned {
+		p.multiplier = p.find(slices.Concat(p.unused, p.labels), scaleHeading.MatchString)
+	}
 	for _, c := range p.unused {
 		t.list("Left out for holding no series", t.mention(c))
 	}

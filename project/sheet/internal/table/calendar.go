@@ -6,6 +6,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/project/sheet/internal/ask"
+	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/period"
 )
 
@@ -59,7 +60,10 @@ func (t *table) looksLikeCalendar(row int, slots []slot, f series.Frequency, sur
 	if !inSequence || 2*len(slots) < filled && !wholeYear {
 		return false
 	}
-	if sure {
+	if slices.ContainsFunc(columns, func(c *column) bool { return isFifth(t.view.At(row, c.index)) }) {
+		return false
+	}
+	if sure && period.RomanMonth(t.view.At(row, slots[0].index).Text) == 0 {
 		return true
 	}
 	numbered := make([]*column, len(slots))
@@ -71,9 +75,15 @@ func (t *table) looksLikeCalendar(row int, slots []slot, f series.Frequency, sur
 	})
 }
 
+// isFifth reports whether a cell shows that the Q1 to Q4 beside it are quintiles.
+func isFifth(cell grid.Cell) bool { return cell.Text == "Q5" }
+
 // positions reads a row of headings as quarters or months.
 // Codes and numbers count only as a full set, since M1 to M3 are money.
 func (t *table) positions(row int, columns []*column) (slots []slot, f series.Frequency, sure bool) {
+	if months := t.romanMonths(row, columns); months != nil {
+		return months, series.Monthly, len(months) == len(columns)
+	}
 	var numbered []slot
 	for _, c := range columns {
 		text := t.view.At(row, c.index).Text
@@ -99,6 +109,22 @@ func (t *table) positions(row int, columns []*column) (slots []slot, f series.Fr
 		return nil, 0, false
 	}
 	return slots, f, sure || f >= series.Quarterly
+}
+
+// romanMonths reads headings from I to XII. It is nil unless two go beyond the quarters.
+func (t *table) romanMonths(row int, columns []*column) []slot {
+	var slots []slot
+	beyond := 0
+	for _, c := range columns {
+		if n := period.RomanMonth(t.view.At(row, c.index).Text); n > 0 {
+			slots = append(slots, slot{c, n})
+			beyond += count(n > int(series.Quarterly))
+		}
+	}
+	if beyond < 2 {
+		return nil
+	}
+	return slots
 }
 
 // calendarVariables starts a new variable wherever a quarter or month comes again,
@@ -133,10 +159,16 @@ func (t *table) calendarVariables(row int, slots []slot, f series.Frequency) ([]
 // orderSlots refuses months that pass the end of a year, unless the years are like 2019/20: those then lie in the next.
 func (t *table) orderSlots(row int, v variable) error {
 	fiscal := !slices.ContainsFunc(t.labels, func(l period.Label) bool { _, ok := l.AsFiscal(); return !ok })
+	named := v.freq == series.Monthly || period.Parse(t.view.At(row, v.slots[0].index).Text).Spanned
+	if fiscal && named && v.slots[0].position == 1 && !t.Former {
+		return fmt.Errorf("the years are fiscal, but their months begin at %s, so their year is not certain: "+
+			"lay the table out by calendar years", t.quote(row, v.slots[0].index))
+	}
 	for i := 1; i < len(v.slots); i++ {
 		s, before := &v.slots[i], v.slots[i-1]
-		if fiscal && v.freq == series.Monthly && s.position < before.position && s.position+12-before.position <= 3 {
-			s.position += 12
+		months := (s.position + int(v.freq) - before.position) * 12 / int(v.freq)
+		if fiscal && named && s.position < before.position && months <= 3 {
+			s.position += int(v.freq)
 		}
 		if rising := v.slots[1].position > v.slots[0].position; rising != (s.position > before.position) {
 			return fmt.Errorf("the %ss are not in calendar order at %s, so their year is not certain: "+

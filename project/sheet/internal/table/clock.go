@@ -19,6 +19,13 @@ type clock struct {
 	// unit is the frequency that the heading of part names, or 0.
 	unit series.Frequency
 
+	// firstMonth begins the years, where their months show that they are not the calendar's. Else it is 0.
+	firstMonth int
+	// subheadings are the labels that come again under each period, where that is written once for them all.
+	subheadings map[string]bool
+	// written is the last such period.
+	written period.Label
+
 	// year is the last year written, position the last quarter or month under it, and direction the way they run.
 	year                period.Label
 	position, direction int
@@ -27,91 +34,19 @@ type clock struct {
 
 func newClock(a axis, former bool) *clock {
 	k := &clock{axis: a, part: -1, day: -1, parsed: map[string]period.Label{}}
-	if a.divider > 0 {
+	switch {
+	case a.divider > 0:
 		k.part, k.unit = a.divider-1, period.Unit(k.headingOf(a.divider-1))
-	}
-	if !a.years || a.divider > 0 {
-		return k
-	}
-	for c := range min(a.view.Columns, sampleColumns) {
-		title := k.headingOf(c)
-		near := c == a.column+1 || c == a.column-1
-		switch {
-		case c == a.column || weekHeading.MatchString(heading(title)):
-		case dayHeading.MatchString(heading(title)):
-			k.day = c
-		case (near || namesTime(title)) && (k.part < 0 || period.Unit(title) > k.unit) && k.dividesYears(c, title):
-			k.part, k.unit = c, period.Unit(title)
-		case k.part < 0 && !former && !a.view.Turned && k.namesParts(c):
-			k.part = c
-		}
-	}
-	if k.part < 0 {
-		k.day = -1
-	}
-	return k
-}
-
-// headingOf is the text nearest above the periods in a column, or a word such as "Quarter" further up.
-func (k *clock) headingOf(column int) string {
-	nearest := ""
-	for row := k.first - 1; row >= max(0, k.first-sampleColumns); row-- {
-		text := k.view.At(row, column).Text
-		if namesTime(text) {
-			return text
-		}
-		if nearest == "" {
-			nearest = text
-		}
-	}
-	return nearest
-}
-
-// dividesYears reports whether a column holds quarters or months.
-// Numbers, and codes such as S1, need more proof than Q1.
-func (k *clock) dividesYears(column int, title string) bool {
-	var cells, plain, codes, numbers, repeats int
-	for row := k.first; row < min(k.view.Rows, k.first+sampleCells); row++ {
-		text := k.view.At(row, column).Text
-		if text == "" {
-			continue
-		}
-		l, year := period.Parse(text), k.view.At(row, k.column).Text
-		cells++
-		plain += count(l.Form == period.Position && !l.Code)
-		codes += count(l.Form == period.Position && l.Code)
-		numbers += count(smallNumber(text, 12) > 0)
-		repeats += count(row > k.first && (year == "" || year == k.view.At(row-1, k.column).Text))
+	case a.years:
+		k.findParts(former)
 	}
 	switch {
-	case 2*plain > cells:
-		return true
-	case namesTime(title):
-		return 2*(plain+codes+numbers) > cells
-	case title == "" || period.Unit(title) >= series.Quarterly:
-		return repeats > 0 && 2*(plain+codes+numbers) > cells
+	case k.part >= 0:
+		k.firstMonth = k.findFirstMonth()
+	case !former:
+		k.subheadings = k.findSubheadings()
 	}
-	return repeats > 0 && 2*(plain+codes) > cells && k.cycles(column)
-}
-
-// namesParts reports whether a column anywhere in the table spells out a month or quarter for each of repeated years.
-func (k *clock) namesParts(column int) bool {
-	rows := min(k.view.Rows-k.first, sampleCells)
-	parts := 0
-	for ; parts < rows; parts++ {
-		if l := period.Parse(k.view.At(k.first+parts, column).Text); l.Form != period.Position || l.Code {
-			break
-		}
-	}
-	return parts >= 2*k.distinct && 10*parts >= 9*rows
-}
-
-// cycles reports whether the codes of a column reach the fourth quarter or the twelfth month.
-func (k *clock) cycles(column int) bool {
-	return columnHas(k.view, column, k.first, func(cell grid.Cell) bool {
-		l := period.Parse(cell.Text)
-		return l.Form == period.Position && l.Freq >= series.Quarterly && l.N == int(l.Freq)
-	})
+	return k
 }
 
 // smallNumber is the whole number from 1 to limit that text spells, or 0.
@@ -152,6 +87,11 @@ func (k *clock) text(row int) string {
 func (k *clock) periodOf(row int) (period.Label, error) {
 	cell := k.view.At(row, k.column)
 	l := k.parse(cell)
+	if cell.Text != "" {
+		k.written = l
+	} else if k.subheadings != nil && k.subheadings[k.view.At(row, k.column+1).Text] {
+		return k.written, nil
+	}
 	if fiscal, ok := l.AsFiscal(); ok && k.part >= 0 {
 		l = fiscal
 	}
@@ -186,8 +126,11 @@ func (k *clock) periodOf(row int) (period.Label, error) {
 }
 
 func (k *clock) readPosition(text string) period.Label {
-	if l := k.parse(grid.Cell{Text: text}); l.Form == period.Position {
+	if l := k.parse(grid.Cell{Text: text}); l.Form == period.Position && (!l.Roman || k.unit != series.Monthly) {
 		return l
+	}
+	if n := period.RomanMonth(text); n > 0 && k.unit != series.Quarterly {
+		return period.Label{Form: period.Position, Freq: series.Monthly, N: n, Roman: true}
 	}
 	if n := smallNumber(text, 12); n > 0 && (k.unit <= series.Annual || n <= int(k.unit)) {
 		if k.unit > series.Annual {
@@ -206,26 +149,34 @@ func (k *clock) combine(row int, position period.Label, yearWritten bool) (perio
 		return period.Label{}, nil
 	}
 	l := period.Label{Form: period.Part, Freq: position.Freq, Year: k.year.Year, N: position.N}
-	l.Fiscal, l.Unsure = k.year.Fiscal, k.year.Unsure
+	l.Fiscal, l.Unsure, l.Roman = k.year.Fiscal, k.year.Unsure, position.Roman
 	switch position.Freq {
 	case series.Annual:
 		return k.year, nil
 	case 0:
 		l.Form = period.Numbered
 	}
-	if l.Fiscal && l.Freq == series.Monthly {
-		return l, fmt.Errorf("cell %s: months of fiscal years cannot be placed for certain: "+
-			"write each with its calendar year", k.view.Ref(row, k.column))
+	n := l.N
+	if month := monthOf(position); month > 0 && (l.Fiscal || k.firstMonth > 0) {
+		if !l.Fiscal || k.firstMonth == 0 {
+			return l, fmt.Errorf("cell %s: months of fiscal years cannot be placed for certain: "+
+				"write each with its calendar year", k.view.Ref(row, k.column))
+		}
+		l.Fiscal = false
+		if month < k.firstMonth {
+			l.Year++
+			n += int(l.Freq)
+		}
 	}
-	direction := max(-1, min(1, l.N-k.position))
+	direction := max(-1, min(1, n-k.position))
 	if yearWritten || k.position == 0 {
 		direction = 0
 	}
-	if direction*k.direction < 0 || direction < 0 && l.N < k.position-1 {
+	if direction*k.direction < 0 || direction < 0 && n < k.position-1 {
 		return l, fmt.Errorf("cell %s: a new year seems to begin at %q, but the year is not written",
 			k.view.Ref(row, k.column), k.text(row))
 	}
-	k.position = l.N
+	k.position = n
 	if direction != 0 || yearWritten {
 		k.direction = direction
 	}

@@ -22,8 +22,11 @@ func (t *table) weighKeys(p *parts, value *column) {
 	}
 	for _, c := range without(p.values, value) {
 		title := p.titles[c.index]
-		isDetail := qualifierHeading.MatchString(title) || strings.HasSuffix(title, " code")
-		if isDetail && len(t.rows) > 1 && c.values == len(t.rows) && !t.varies(c) {
+		if len(t.rows) < 2 || c.values < len(t.rows) {
+			continue
+		}
+		isCodes := codeSuffix.MatchString(title) && max(c.point, c.comma, c.either) < 0
+		if isCodes || qualifierHeading.MatchString(title) && !t.varies(c) || t.repeatsYears(c.index) {
 			p.values, p.unused = without(p.values, c), append(p.unused, c)
 		}
 	}
@@ -120,7 +123,7 @@ func inOrder(columns []*column) []*column {
 }
 
 // addSuccessiveKey finds series that follow one another, as an old base and a new do: text in one long run for
-// each, which stands before the values or has a heading such as "series".
+// each, which stands before the values. Under a heading such as "country" it may stand anywhere, in any order.
 func (t *table) addSuccessiveKey(p *parts) {
 	const shortestRun = 3
 	for _, c := range p.unused {
@@ -136,7 +139,9 @@ func (t *table) addSuccessiveKey(p *parts) {
 		clashes, _ := t.clashes([]*column{c})
 		overlap := clashes == 0 && len(t.labels) < len(t.rows)
 		inRuns := len(slices.Compact(ids)) == len(names)
-		if len(names) > 1 && shortestRun*len(names) <= len(t.rows) && (inRuns || overlap && c.filled == len(t.rows)) {
+		long := shortestRun*len(names) <= len(t.rows) && (inRuns || overlap && c.filled == len(t.rows))
+		headed := keyHeading.MatchString(title) && c.filled == len(t.rows) && len(names) < len(t.rows)
+		if len(names) > 1 && (long || headed) {
 			t.note(fmt.Sprintf("The rows were divided into series by %s. To join them, leave it out.", t.mention(c)))
 			p.keys, p.unused = []*column{c}, without(p.unused, c)
 			return
@@ -216,6 +221,22 @@ func (t *table) isWrittenOnce(c *column) bool {
 		}
 	}
 	return true
+}
+
+// repeatsYears reports whether a column of numbers only gives the periods again, as 2012 or 201201 do.
+func (a axis) repeatsYears(column int) bool {
+	rows := 0
+	for row := a.first; row < min(a.view.Rows, a.first+sampleCells); row++ {
+		if own := readLabel(a.view.At(row, a.column), true); own.HasYear() {
+			other := readLabel(a.view.At(row, column), false)
+			if !other.HasYear() || other.Year != own.Year || own.Year == 0 {
+				return false
+			}
+			rows++
+		}
+	}
+	const fewest = 3
+	return rows >= fewest
 }
 
 // echoesPeriod reports whether a column spells the period of its row again, as 202604 or MONTH04 do for April 2026.

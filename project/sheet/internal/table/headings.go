@@ -23,7 +23,7 @@ var (
 	weekHeading  = anyOf(`week|semaine|woche|semana`)
 	valueHeading = anyOf(formerValues, `data value|observation value|valore|verdi|värde|indhold|arvo`)
 	// idHeading marks a column or row that tells the series apart on its own.
-	idHeading = anyOf(formerIDs, `series ?(reference|ref|identifier)|seriesid|vecteur|mnemonic`)
+	idHeading = anyOf(formerIDs, `series ?(reference|ref|identifier)|seriesid|vecteur|mnemonic|code série`)
 	// codeHeading marks a column whose numbers are codes.
 	codeHeading = regexp.MustCompile(`(^| )(id|code|geo|region|area|sector|industry|wave)$`)
 	// keyHeading marks text that may well tell series apart.
@@ -38,6 +38,10 @@ var (
 	detailHeading = anyOf(`.*release.*|.*update.*|publi.*|series (start|end)|no\. obs\.?|collection month`,
 		`(time )?freq.*|decimals|source.*|time format.*|category|line|dguid|.* id|coordinate|terminated|symbol`,
 		`structure.*|dataflow|action|obs .*|.*flags?.*|.*status|.*notes?|footnote.*|comment.*|valid .*|suppressed`)
+	// scaleHeading marks what the values of a series are to be multiplied by.
+	scaleHeading = anyOf(`unit mult|magnitude|power ?code|scalar factor|facteur scalaire|multiplier`)
+	// fiscalHeading stands over years that are not the calendar's.
+	fiscalHeading = regexp.MustCompile(`(?i)\b(fiscal|financial|fy)\b`)
 	// powerHeading marks the power of ten of a unit.
 	powerHeading = anyOf(`unit mult|magnitude`)
 	totalLabel   = regexp.MustCompile(`^(grand |sub|annual |yearly )?(total|totaal|sum|summe|somme|suma|gesamt|` +
@@ -45,7 +49,10 @@ var (
 	unitLabel = regexp.MustCompile(`^[(\[].*[)\]]$|[%€$£=]|^(in|en|units?) |^(units?|index|number|persons)$|` +
 		`\b(eur|usd|gbp|chf|mio|mrd|mln|bn|millions?|billions?|thousands?|per ?cent|seasonally adjusted|000s?)\b`)
 	// changeLabel marks a comparison of periods, which a table may add after the last of them.
-	changeLabel = regexp.MustCompile(`(?i)%|\b(change|growth|diff|average|veränd|variat|variac|évol|mutatie)`)
+	changeLabel = regexp.MustCompile(`(?i)%|\b(change|growth|diff|average|veränd|variat|variac|évol|mutatie)|` +
+		`\b[12]\d{3}\b.+\b[12]\d{3}\b`)
+	// codeSuffix marks a column of codes, beside one of their labels.
+	codeSuffix = regexp.MustCompile(` \(?(code|c[oó]digo|codice|kod|コード)\)?$`)
 	// flagLabel is what a cell says of the standing of one figure.
 	flagLabel = anyOf(`(?i)\(?[aefpry*]\)?|provisional|preliminary|final|revised|estimated?|actual|forecast`)
 )

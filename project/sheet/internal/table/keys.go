@@ -18,7 +18,7 @@ type parts struct {
 	unused, labels []*column
 	// titles has the folded heading of each column.
 	titles []string
-	// multiplier and frequency are SDMX's UNIT_MULT and FREQ, or nil.
+	// multiplier and frequency are columns such as SDMX's UNIT_MULT and FREQ, or nil.
 	multiplier, frequency *column
 	// official tables are from SDMX, Eurostat or the BLS.
 	official bool
@@ -99,6 +99,7 @@ func (t *table) sortByContent(p *parts, columns []*column, value *column) {
 		switch {
 		case c.filled == 0 && title == "":
 		case t.view.Turned && !t.Former && c.values == 0 && c.index < t.column && !repeats: // A title.
+			t.noteJoined(c)
 		case !describes && t.isKey(c, repeats, before, codeHeading.MatchString(title)):
 			p.keys = append(p.keys, c)
 		case c.values > 0 && (!describes || !repeats && !isTime), t.holdsFormulas(c):
@@ -109,6 +110,14 @@ func (t *table) sortByContent(p *parts, columns []*column, value *column) {
 		case c.filled > 0 || !t.view.Turned || t.isUnder(c) && (t.Former || c.index > t.column):
 			p.values = append(p.values, c)
 		}
+	}
+}
+
+// noteJoined warns where headings such as "Level" and "Growth" stand over successive runs of the periods.
+func (t *table) noteJoined(c *column) {
+	if c.changes > 1 && c.index == t.column-1 {
+		t.list("The series run on under several headings, so check that these measure the same",
+			t.view.ColumnName(c.index)+quoted(c.last.Text))
 	}
 }
 

@@ -18,7 +18,12 @@ type Legend struct {
 	marks map[string]Dash
 	// dashIsZero says that the file is from an office whose dash means exactly zero.
 	dashIsZero bool
+	// bracketsDoubt says that brackets mark a figure as uncertain, and not as negative.
+	bracketsDoubt bool
 }
+
+// A legend is sought in the first and the last rows of a sheet.
+const topRows, bottomRows = 25, 80
 
 //nolint:misspell // The words are not all English.
 var (
@@ -28,12 +33,21 @@ var (
 	hiddenWords = regexp.MustCompile(`not (yet )?(avail|applic|publi)|unavail|missing|no data|suppress|confiden|` +
 		`withheld|unreliable|unknown|geheim|gesperrt|unbekannt|nicht sicher|secret|inibido|` +
 		`no disponible|non disponible`)
-	zeroDashOffice = regexp.MustCompile(`genesis-tabelle|genesis-online|destatis|statistisches bundesamt|` +
-		`^© federal statistical office|^statisti(k|cs)_code|\bibge\b|\bsidra\b`)
+	// At the German office a dash is zero, a stroke is missing and brackets mark doubt. The Brazilian shares the dash.
+	germanOffice = regexp.MustCompile(`genesis-tabelle|genesis-online|destatis|statistisches bundesamt|` +
+		`^© federal statistical office|^statisti(k|cs)_code`)
+	brazilianOffice = regexp.MustCompile(`\bibge\b|\bsidra\b`)
+	bracketWords    = regexp.MustCompile(`\( ?(zahl|chiffre|x+)? ?\)|brackets|parenth[eè]s|klammer|haakjes`)
+	doubtWords      = regexp.MustCompile(`reliab|uncertain|caution|small sample|sample size|aussage|unsicher|` +
+		`zuverlässig|stichprobe|fiab|précaution|betrouwba`)
+	grade = regexp.MustCompile(`^[A-D]\b.{0,12}\b[Qq]ualit[yé]`)
 )
 
-func (l *Legend) read() {
-	const topRows, bottomRows = 25, 80
+// read reads the legend if that has not been done, and reports whether there is one.
+func (l *Legend) read() bool {
+	if l == nil || l.marks != nil {
+		return l != nil
+	}
 	l.marks = map[string]Dash{}
 	for _, g := range l.Sheets {
 		v := g.All()
@@ -46,11 +60,18 @@ func (l *Legend) read() {
 			}
 		}
 	}
+	return true
 }
 
 func (l *Legend) readLine(line string) {
-	l.dashIsZero = l.dashIsZero || zeroDashOffice.MatchString(line)
+	if germanOffice.MatchString(line) {
+		l.dashIsZero, l.bracketsDoubt = true, true
+		l.marks["/"], l.marks["x"] = Missing, Missing
+	}
+	l.dashIsZero = l.dashIsZero || brazilianOffice.MatchString(line)
 	for part := range strings.SplitSeq(line, ";") {
+		explainsBrackets := bracketWords.MatchString(part) && !strings.Contains(part, "negativ")
+		l.bracketsDoubt = l.bracketsDoubt || explainsBrackets && doubtWords.MatchString(part)
 		m := explanation.FindStringSubmatch(strings.TrimSpace(part))
 		if m == nil {
 			continue
@@ -70,13 +91,53 @@ func (l *Legend) readLine(line string) {
 
 // meaning is what the file says that a mark stands for, or "".
 func (l *Legend) meaning(mark string) Dash {
-	if l == nil {
+	if !l.read() {
 		return ""
 	}
-	if l.marks == nil {
-		l.read()
-	}
 	return l.marks[strings.ToLower(mark)]
+}
+
+// dropGrades takes off the figures the letters that the sheet's legend explains as their quality.
+// Without that, 5B may be billions and 1A a code.
+func (s *sheet) dropGrades() {
+	v, grades := s.grid.All(), ""
+	for row := max(0, v.Rows-bottomRows); row < v.Rows && !s.Former; row++ {
+		first := v.At(row, 0).Text
+		isLetter := len(first) == 1 || len(first) > 1 && strings.IndexByte(" :=", first[1]) >= 0
+		if isLetter && grade.MatchString(strings.Join(cellsOf(v, row), " ")) {
+			grades += first[:1]
+		}
+	}
+	if grades == "" {
+		return
+	}
+	s.grid = s.grid.Edited(func(row, column int, cell grid.Cell) grid.Cell {
+		figure := grid.Cell{Text: strings.TrimSpace(strings.TrimRight(cell.Text, grades))}
+		if column == 0 || figure.Text == cell.Text || !isValue(figure) {
+			return cell
+		}
+		s.list(flagsNote, fmt.Sprintf("%q in cell %s", shorten(cell.Text), v.Ref(row, column)))
+		return figure
+	})
+}
+
+// bracketed is the value of a figure in brackets, which x takes for negative.
+func (t *table) bracketed(x float64, row int, c *column) float64 {
+	if t.Legend.read() && t.Legend.bracketsDoubt {
+		t.list("Read as positive, since brackets mark uncertain figures in this file", t.quote(row, c.index))
+		return -x
+	}
+	t.list("Read as negative for their brackets", t.quote(row, c.index))
+	return x
+}
+
+// isLikeMissingCode reports whether a number is one that publishers write where they have no figure.
+func isLikeMissingCode(x float64) bool {
+	switch x {
+	case -9.99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, -999999:
+		return true
+	}
+	return false
 }
 
 // isCross reports whether text is a lone x. One may be a slip, but several are figures that were suppressed.

@@ -51,8 +51,7 @@ func (t *table) variables(columns []*column) ([]variable, error) {
 	for i, name := range names {
 		c := columns[i]
 		if name == "" && len(columns) > 1 {
-			name = t.view.ColumnName(c.index)
-			t.list("Named after their place, for want of a heading", name)
+			name = t.spareName(c, telling)
 		}
 		about := t.aboutColumn(c, telling)
 		if sections.sure || repeated {
@@ -61,6 +60,15 @@ func (t *table) variables(columns []*column) ([]variable, error) {
 		variables[i] = variable{name: name, about: about, slots: []slot{{column: c}}}
 	}
 	return variables, nil
+}
+
+// spareName is for a column that has nothing in the rows that name the others.
+func (t *table) spareName(c *column, telling []int) string {
+	if texts := t.aboutColumn(c, telling); len(texts) > 0 && !t.Former && t.Names == "" {
+		return oneLine(texts[0])
+	}
+	t.list("Named after their place, for want of a heading", t.view.ColumnName(c.index))
+	return t.view.ColumnName(c.index)
 }
 
 // names takes the first row of headings that tells all the columns apart, or else joins as many as help.
@@ -72,6 +80,7 @@ func (t *table) names(headers []int, columns []*column) ([]string, error) {
 	for _, row := range ranked {
 		names := t.join([]int{row}, columns, false)
 		if countDistinct(names) == len(names) && !t.holdsUnits(row, columns) {
+			t.nameRows = []int{row}
 			return names, nil
 		}
 	}
@@ -85,6 +94,7 @@ func (t *table) names(headers []int, columns []*column) ([]string, error) {
 			rows, names, best = more, joined, countDistinct(joined)
 		}
 	}
+	t.nameRows = rows
 	return names, nil
 }
 
@@ -104,6 +114,8 @@ func (t *table) rank(headers []int, columns []*column) []int {
 			merits[row] = -1
 		case namesTime(stub):
 			merits[row] = 2
+		case !t.Former && stub != "" && isValue(first): // Such as the number of decimals.
+			merits[row] = -1
 		case t.Former || t.view.Turned || len(headers) < manyHeaders:
 		case stub == "" && isCode(first.Text) && !isValue(first):
 			merits[row] = 2
@@ -171,6 +183,7 @@ func (t *table) chosenNames(rows []int, columns []*column) ([]string, error) {
 			"or columns before a table that runs across, such as A,B", strings.ToUpper(t.Names))
 	}
 	names := t.join(rows, columns, len(rows) > 1 && len(t.headers) > 0)
+	t.nameRows = rows
 	t.headers = slices.Compact(slices.Sorted(slices.Values(slices.Concat(t.headers, rows))))
 	return names, nil
 }

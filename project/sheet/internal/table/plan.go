@@ -22,9 +22,10 @@ type Plan []block
 
 // block is the roles of the rows and columns of one table.
 type block struct {
-	view    grid.View
-	rows    []dataRow
-	headers []int
+	view grid.View
+	rows []dataRow
+	// telling are those of the headers that name or describe the series.
+	headers, telling []int
 	// calendarRow is the heading that holds quarters or months, or -1.
 	calendarRow int
 	columns     []Role
@@ -40,7 +41,8 @@ func (t *table) block(built bool) block {
 			t.roles[c] = Period
 		}
 	}
-	return block{t.view, t.rows, t.headers, t.calendarRow, t.roles, t.spoilt, built}
+	telling := append(t.tellingHeaders(), t.nameRows...)
+	return block{t.view, t.rows, t.headers, telling, t.calendarRow, t.roles, t.spoilt, built}
 }
 
 // Role gives the role of a cell of the sheet.
@@ -62,12 +64,13 @@ func (b block) role(row, column int) Role {
 	switch {
 	case isData:
 		return role
-	case role != Value || !slices.Contains(b.headers, row):
-		return LeftOut
-	case row == b.calendarRow:
+	case role != Value:
+	case row == b.calendarRow && row >= 0:
 		return Period
+	case slices.Contains(b.telling, row):
+		return Name
 	}
-	return Name
+	return LeftOut
 }
 
 // numbersOutside counts the numbers in the rows that belong to none of the tables along an axis.

@@ -17,6 +17,13 @@ type lines struct {
 	first, last int
 }
 
+func (l lines) hold(row, column int) bool {
+	if l.columns {
+		return column >= l.first && column <= l.last
+	}
+	return row >= l.first && row <= l.last
+}
+
 var linesPattern = regexp.MustCompile(`^(?:([A-Z]{1,4})(?::([A-Z]{1,4}))?|([1-9]\d{0,8})(?::([1-9]\d{0,8}))?)$`)
 
 // parseLines reads a list such as "3,4" or "A,C:E".
@@ -75,15 +82,14 @@ func (s *sheet) narrow() error {
 	}
 	if len(list) > 0 {
 		s.noteLeftOut(list)
-		s.grid = s.grid.Without(func(row, column int) bool {
-			return slices.ContainsFunc(list, func(l lines) bool {
-				if l.columns {
-					return column >= l.first && column <= l.last
-				}
-				return row >= l.first && row <= l.last
-			})
+		s.grid = s.grid.Edited(func(row, column int, cell grid.Cell) grid.Cell {
+			if slices.ContainsFunc(list, func(l lines) bool { return l.hold(row, column) }) {
+				return grid.Cell{}
+			}
+			return cell
 		})
 	}
+	s.dropGrades()
 	s.cells = s.grid.All()
 	if s.Cells == "" {
 		return nil

@@ -20,6 +20,8 @@ type table struct {
 	// headers are the rows of headings, and title is a line of text above the table.
 	headers []int
 	title   string
+	// nameRows are those of the headers that name the series.
+	nameRows []int
 	// context is the lines above the headings that say what the table holds.
 	context []string
 	// calendarRow is the heading that holds quarters or months, or -1.
@@ -123,7 +125,9 @@ func (t *table) walk() (*table, error) {
 			}
 			skipped = nil
 		}
-		t.add(row, l)
+		if !t.holdsFlags(row, l) {
+			t.add(row, l)
+		}
 	}
 	namesRows := func(row int) bool { return hasText(t.view, row, t.column+1) }
 	if t.view.Turned && (len(t.headers) == 0 || !t.Former && !slices.ContainsFunc(t.headers, namesRows)) {
@@ -134,6 +138,16 @@ func (t *table) walk() (*table, error) {
 		})
 	}
 	return nil, t.leaveOut(skipped, true)
+}
+
+// holdsFlags reports whether a column with no numbers is headed Y2000F, after the figures of Y2000.
+func (t *table) holdsFlags(row int, l period.Label) bool {
+	if !t.view.Turned || len(t.rows) == 0 {
+		return false
+	}
+	last := t.rows[len(t.rows)-1]
+	return t.labels[last.label] == l && t.part < 0 && t.view.At(row, t.column).Text != "" &&
+		t.text(row) != t.text(int(last.row)) && t.numbersIn(row) == 0
 }
 
 // hasText reports whether a row has anything from a column on.
@@ -158,10 +172,15 @@ func (t *table) add(row int, l period.Label) {
 }
 
 // interruption deals with rows that have no period, and come before one that has.
-// They begin a new table if they are other headings, or if the periods then start again.
+// They begin a new table if they are other headings, or if the periods then start again or change their frequency.
 func (t *table) interruption(skipped []int, row int, l period.Label) (*table, error) {
 	at := slices.IndexFunc(skipped, func(r int) bool { values, _ := t.content(r); return values == 0 })
 	_, again := t.labelIDs[l]
+	if at >= 0 && !t.Former && !t.view.Turned && t.text(skipped[at]) != "" {
+		again = again || !slices.ContainsFunc(t.labels, func(other period.Label) bool {
+			return (other.Form == period.Year) == (l.Form == period.Year)
+		})
+	}
 	if at < 0 || len(t.rows) == 0 || !again && !slices.ContainsFunc(skipped, t.isNewHeader) {
 		return nil, t.leaveOut(skipped, false)
 	}

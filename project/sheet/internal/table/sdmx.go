@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -110,18 +111,19 @@ func (t *table) refuseThirds(frequency *column) error {
 
 // checkMultiplier makes sure that the values of a series are in one unit, and says that they are not scaled.
 func (t *table) checkMultiplier(g *group, c *column) error {
-	first := g.observations[0]
+	first, title := g.observations[0], t.headings(c.index)[len(t.headings(c.index))-1]
+	title, _, _ = strings.Cut(title, ":")
 	for _, o := range g.observations {
 		if t.keyText(first.row, c) == "" {
 			first = o
 		}
 		if power := t.keyText(o.row, c); power != "" && power != t.keyText(first.row, c) {
-			return fmt.Errorf("the unit of %s changes: UNIT_MULT is %s, but %s",
-				g.key, t.quote(int(first.row), c.index), t.quote(int(o.row), c.index))
+			return fmt.Errorf("the unit of %s changes: %s is %s, but %s",
+				cmp.Or(g.key, "the series"), title, t.quote(int(first.row), c.index), t.quote(int(o.row), c.index))
 		}
 	}
-	if power := t.keyText(first.row, c); power != "" && power != "0" {
-		t.note("Values are as they stand in the file: they are not multiplied by UNIT_MULT.")
+	if power := t.keyText(first.row, c); power != "" && power != "0" && !emptyWords[strings.ToLower(power)] {
+		t.note(fmt.Sprintf("Values are as they stand in the file: they are not multiplied by %s.", title))
 	}
 	return nil
 }

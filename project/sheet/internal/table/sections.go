@@ -85,9 +85,7 @@ func (s sections) close(open []level, lines []*column) []level {
 // endsAt lets a heading reach over a line that is level with it, if that line needs it to be told from another.
 func (l level) endsAt(line level) bool {
 	reaches := l.flush || l.heading && !line.heading && line.repeated
-
 	return line.indent < l.indent || line.indent == l.indent && !reaches
-
 }
 
 // level reads the first label of a line that is not a number.

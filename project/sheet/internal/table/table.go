@@ -67,6 +67,8 @@ type Settings struct {
 	Cells string
 	// PeriodsIn, Names and LeaveOut list rows or columns, such as 3,4 or A,C:E.
 	PeriodsIn, Names, LeaveOut string
+	// MissingCode is a number or a word that stands for a missing value.
+	MissingCode string
 
 	Layout     Layout
 	Decimal    Decimal

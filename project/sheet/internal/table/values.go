@@ -154,6 +154,8 @@ func (t *table) borrowMark(c *column, points, commas, official bool) error {
 	return nil
 }
 
+const flagsNote = "Values read without their flags"
+
 // value reads a cell, giving NaN if it is missing.
 func (t *table) value(row int, c *column) (float64, error) {
 	cell := t.view.At(row, c.index)
@@ -163,6 +165,8 @@ func (t *table) value(row int, c *column) (float64, error) {
 		x = r.Comma
 	}
 	switch {
+	case t.MissingCode != "" && t.isMissingCode(cell, x):
+		return math.NaN(), nil
 	case r.Status == number.Missing && number.IsDash(cell.Text):
 		return t.dash(row, c), nil
 	case r.Status == number.Missing:
@@ -176,9 +180,21 @@ func (t *table) value(row int, c *column) (float64, error) {
 		t.Found.Percent = Points
 	}
 	if r.Flagged {
-		t.list("Values read without their flags", t.quote(row, c.index))
+		t.list(flagsNote, t.quote(row, c.index))
+	}
+	if r.Bracketed {
+		x = t.bracketed(x, row, c)
+	}
+	if x < 0 && isLikeMissingCode(x) {
+		t.list("Read as numbers, though they may be a code for missing values", t.quote(row, c.index))
 	}
 	return x, nil
+}
+
+// isMissingCode also takes -999.00 for -999. x is the number in the cell.
+func (t *table) isMissingCode(cell grid.Cell, x float64) bool {
+	code, err := strconv.ParseFloat(strings.Replace(t.MissingCode, ",", ".", 1), 64)
+	return cell.Text == t.MissingCode || err == nil && x == code && readNumber(cell).Status == number.Value
 }
 
 func (t *table) unreadable(row int, c *column, r number.Reading) error {

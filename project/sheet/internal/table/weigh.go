@@ -88,7 +88,7 @@ func (s sheet) try(main axis) *sheet {
 	s.notes = slices.Clone(s.notes)
 	axes := []axis{main}
 	if !s.Plain && !main.affixed && s.PeriodsIn == "" {
-		axes, s.err = sideBySide(main, s.Layout)
+		axes, s.err = sideBySide(main, s.Layout, s.Former)
 		if s.err != nil {
 			return &s
 		}
