@@ -17,6 +17,10 @@ func (t *table) calendar(columns []*column) ([]variable, error) {
 	}
 	for _, row := range slices.Backward(t.headers) {
 		slots, f, sure := t.positions(row, columns)
+		wasAName := func(s slot) bool { return period.WasAName(t.view.At(row, s.index).Text) }
+		if t.Former && 2*len(slices.DeleteFunc(slices.Clone(slots), wasAName)) < len(slots) {
+			continue
+		}
 		if len(slots) < 2 || t.Layout != Calendar && !t.looksLikeCalendar(row, slots, f, sure, columns) {
 			continue
 		}

@@ -19,7 +19,8 @@ func (k *clock) findParts(former bool) {
 		case c == a.column || weekHeading.MatchString(heading(title)):
 		case dayHeading.MatchString(heading(title)):
 			k.day = c
-		case !former && !namesTime(title) && k.spellsMonthsByChance(c, title):
+		case former && period.WasAName(a.view.At(a.first, c).Text):
+		case !namesTime(title) && k.spellsMonthsByChance(c, title != "" && !former):
 		case near && !namesTime(title) && columnHas(a.view, c, a.first, isFifth):
 		case (near || namesTime(title)) && (k.part < 0 || period.Unit(title) > k.unit) && k.dividesYears(c, title):
 			k.part, k.unit = c, period.Unit(title)
@@ -33,8 +34,9 @@ func (k *clock) findParts(former bool) {
 }
 
 // spellsMonthsByChance reports whether the months that a column seems to name are codes, such as MAR and AGO for
-// Morocco and Angola: no two of them lie a month, a quarter or a half-year apart.
-func (k *clock) spellsMonthsByChance(column int, title string) bool {
+// Morocco and Angola: no two of them lie a month, a quarter or a half-year apart. One alone is a code if
+// it has a heading.
+func (k *clock) spellsMonthsByChance(column int, headed bool) bool {
 	var months []int
 	for row := k.first; row < min(k.view.Rows, k.first+sampleCells); row++ {
 		cell := k.view.At(row, column)
@@ -55,7 +57,7 @@ func (k *clock) spellsMonthsByChance(column int, title string) bool {
 			}
 		}
 	}
-	return len(months) > 1 || len(months) == 1 && title != ""
+	return len(months) > 1 || len(months) == 1 && headed
 }
 
 // findSubheadings finds labels such as Men and Women that come in the same order after each period.

@@ -58,6 +58,16 @@ func TestMonthsOfFiscalYears(t *testing.T) {
 	})
 }
 
+func TestLaterSpellingsStayNamesForEarlierImports(t *testing.T) {
+	former := Settings{Former: true}
+	check(t, []example{
+		{name: "across", text: "y,Jan-Mar,Apr-Jun / 2019,1,2 / 2020,3,4", settings: former,
+			want: "Jan-Mar: 2019 [1 3]; Apr-Jun: 2019 [2 4]"},
+		{name: "down", text: "y,k,value / 2019,maggio,1 / 2019,giugno,2 / 2020,maggio,3 / 2020,giugno,4",
+			settings: former, want: "maggio: 2019 [1 3]; giugno: 2019 [2 4]"},
+	})
+}
+
 func TestDoubtfulPeriodsAndScalesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"Year,Month,a / 2019/20,Feb,1 / 2019/20,Mar,2":                           "months of fiscal years",
