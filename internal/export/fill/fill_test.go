@@ -108,6 +108,7 @@ func TestOtherLayouts(t *testing.T) {
 			[]string{"|2024Q2|2024Q3|Note", "Farming", "", "|2024Q2|2024Q3|Note", "Industry"},
 			[]string{"D2 112", "D5 212", "E1 Note", "E4 Note"},
 		},
+		"numbers as text": {[]string{"|2024Q3|2024Q4", "Farming|1 110,5|x"}, []string{"B2 111", "C2 x"}},
 		"continued": {
 			[]string{"|2024Q1|2024Q2", "Farming", "", "|2024Q3|2024Q4", "Farming"}, []string{"C2 110", "D1 ", "C5 112"},
 		},

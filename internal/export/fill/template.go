@@ -214,8 +214,12 @@ func (c cell) isNumber() bool { return !math.IsNaN(c.number()) }
 
 // isWords reports whether the cell holds text that can serve as a heading.
 func (c cell) isWords() bool {
-	return c.text != "" && !c.numeric && !c.isNumber() && !placeholder.MatchString(c.text)
+	return c.text != "" && !c.numeric && !c.isNumber() && !placeholder.MatchString(c.text) &&
+		!typedNumber.MatchString(c.text)
 }
+
+// typedNumber matches a number that is stored as text, with a decimal comma or groups of thousands.
+var typedNumber = regexp.MustCompile(`^[-−]?(\d+,\d+|\d{1,3}([\pZ.,']\d{3})+([.,]\d+)?)$`)
 
 // placeholder matches what stands for a figure that has yet to come.
 var placeholder = regexp.MustCompile(`(?i)^([-–—.…: ]*|#?n[/.]?a\.?)$`)

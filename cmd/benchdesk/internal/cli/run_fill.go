@@ -100,6 +100,10 @@ func (c *runCommand) matchTemplate(ctx context.Context, reports []*report.Report
 		}
 	}
 	workbook.Lines = match.Lines()
+	if first := match.Rows[0]; workbook.Lines == nil {
+		return fmt.Errorf("no line of %s matches a series beyond doubt, so match it in the window. "+
+			"Its first was read as %q (%s), with %v periods", workbook.Path, first.Heading, first.Place(), first.Frequency)
+	}
 	c.project = c.project.Clone()
 	c.project.Workbook = &workbook
 	return nil
