@@ -35,13 +35,16 @@ func start(t *testing.T, key string, from kind.Selection) kind.Spec {
 }
 
 func TestANewAnalysisFindsItsCompanions(t *testing.T) {
+	const addUp = `,"adjusted_add_up":true}`
 	for _, c := range []struct{ kind, names, selected, want string }{
 		{"survey", "a,b,b_se", "b_se", `{"waves":[{"estimate":"b","std_error":"b_se"}]}`},
 		{"survey", "a w1,a w2,b w1", "a w2", `{"waves":[{"estimate":"a w1"},{"estimate":"a w2"}]}`},
 		{"correlation", "a,a claims,b claims", "a", `{"waves":[{"estimate":"a"}],"auxiliary":"a claims"}`},
 		{"correlation", "a,a claims,a payrolls", "a", `{"waves":[{"estimate":"a"}]}`},
-		{"small-area", "a,a_se,b,b_se,Total,Total_se,gdp", "b", `{"estimates":["a","a_se","b","b_se"]}`},
-		{"small-area", "a emp,a unemp,b emp,b unemp", "b emp", `{"estimates":["a emp","b emp"]}`},
+		{"small-area", "a,a_se,b,b_se,Total,Total_se,gdp", "b", `{"estimates":["a","a_se","b","b_se"]` + addUp},
+		{"small-area", "a emp,a unemp,b emp,b unemp", "b emp", `{"estimates":["a emp","b emp"]` + addUp},
+		{"small-area", "a,a claims,b,b claims", "a", `{"estimates":["a","a claims","b","b claims"]` + addUp},
+		{"small-area", "a w1,a w2", "a w1", `{"estimates":["a w1","a w2"],"rotating_panels":true` + addUp},
 		{"seasonal-adjustment", "a,b", "b", `{"series":"b"}`},
 	} {
 		got, _ := json.Marshal(start(t, c.kind, kind.Selection{Series: c.selected, Catalog: namesOnly(c.names)}))

@@ -25,6 +25,9 @@ type filter struct {
 	// mean is a. Like every vector here it is indexed as (x, u), and its x part stays zero.
 	mean []float64
 	cov  *covariance
+	// past may be nil. So may watch, which is called when a period's estimates are complete.
+	past  *memory
+	watch func(t int)
 
 	ordinary, diffuse []innovation
 	scratch           pool
@@ -52,6 +55,8 @@ type innovation struct {
 	// cov is its covariance with (x, u). gain is set beforehand only if it is diffuse.
 	cov, gain []float64
 	variance  float64
+	// past is its covariance with the errors in the filter's memory.
+	past []float64
 }
 
 func newFilter(areas []*Area) *filter {
@@ -138,6 +143,10 @@ func (f *filter) run(ctx context.Context, weights [][]float64, target []float64)
 				return nil, err
 			}
 		}
+		f.past.flush()
+		if f.watch != nil {
+			f.watch(t)
+		}
 		f.cov.flush()
 		for s, b := range f.blocks {
 			b.record(results[s], t, f.moments(b))
@@ -166,6 +175,7 @@ func (f *filter) predict(t int) {
 		b.Signal.Dynamics.Advance(t, statespace.Column(f.mean[b.u:b.u+b.dim]), statespace.Column(old[b.u:b.u+b.dim]))
 	}
 	f.cov.predict(t)
+	f.past.predict(t)
 }
 
 // observe is 3.11. The ordinary innovations are made uncorrelated with each other, so that each has
@@ -190,6 +200,7 @@ func (f *filter) observe(t int) {
 		floats.ScaleTo(gain[u:], -1/in.variance, in.cov[u:])
 		floats.AddScaled(f.mean, in.value, gain)
 		f.cov.add(gain, in.cov)
+		f.past.add(gain, in.past)
 	}
 	for i, in := range f.diffuse {
 		cov := f.scratch.next()
@@ -240,11 +251,13 @@ func (f *filter) gather(t int, b *block) {
 // It returns the variance that it had before.
 func (f *filter) orthogonalise(in *innovation, taken []innovation) (before float64) {
 	in.cov = f.cov.with(in.load, f.scratch.next())
+	in.past = f.past.with(in.load)
 	before = in.load.Dot(in.cov) + in.noise
 	for _, earlier := range taken {
 		share := in.load.Dot(earlier.cov) / earlier.variance
 		in.value -= share * earlier.value
 		floats.AddScaled(in.cov, -share, earlier.cov)
+		floats.AddScaled(in.past, -share, earlier.past)
 	}
 	in.variance = in.load.Dot(in.cov) + in.noise
 	return before
@@ -256,6 +269,7 @@ func (f *filter) apply(in innovation) {
 	floats.AddScaled(f.mean, in.value, in.gain)
 	f.cov.add(in.gain, floats.AddScaledTo(f.scratch.next(), in.cov, in.variance, in.gain))
 	f.cov.add(in.cov, in.gain)
+	f.past.add(in.gain, in.past)
 }
 
 // constrain completes 4.4. Taking the benchmark to have no error (4.3) gives the gap between it and the
@@ -290,6 +304,8 @@ func (f *filter) constrain(t int, weights []float64, target float64) error {
 	gap.cov = f.cov.with(surveyError, f.scratch.next())
 	floats.Sub(gap.cov, ofSignal)
 	gap.variance = surveyError.Dot(gap.cov) - signal.Dot(gap.cov)
+	gap.past = f.past.with(surveyError)
+	floats.Sub(gap.past, f.past.with(signal))
 	f.apply(gap)
 	return nil
 }

@@ -108,13 +108,20 @@ func (h *Hierarchy) Benchmark(group int, of func(area int) []float64) []float64 
 // Filter returns each area's benchmarked estimates (4.4) with their true standard deviations (appendix D).
 // The groups of a stage run side by side.
 func (h *Hierarchy) Filter(ctx context.Context) ([]Estimates, error) {
+	return h.filter(ctx, func(int, *filter) {})
+}
+
+// filter hands each group's filter to prepare before it runs.
+func (h *Hierarchy) filter(ctx context.Context, prepare func(group int, f *filter)) ([]Estimates, error) {
 	results := make([]Estimates, len(h.areas))
 	for stage := 1; slices.ContainsFunc(h.groups, func(c constraint) bool { return c.stage == stage }); stage++ {
 		err := parallel.For(ctx, len(h.groups), func(k int) error {
 			if h.groups[k].stage != stage {
 				return nil
 			}
-			return h.filterGroup(ctx, k, results)
+			f := h.newFilter(k)
+			prepare(k, f)
+			return h.filterGroup(ctx, k, f, results)
 		})
 		if err != nil {
 			return nil, err
@@ -123,14 +130,18 @@ func (h *Hierarchy) Filter(ctx context.Context) ([]Estimates, error) {
 	return results, nil
 }
 
-func (h *Hierarchy) filterGroup(ctx context.Context, group int, results []Estimates) error {
-	g := h.groups[group]
-	members := make([]*Area, len(g.Members))
-	for i, s := range g.Members {
-		members[i] = &h.areas[s]
+func (h *Hierarchy) newFilter(group int) *filter {
+	var members []*Area
+	for _, s := range h.groups[group].Members {
+		members = append(members, &h.areas[s])
 	}
+	return newFilter(members)
+}
+
+func (h *Hierarchy) filterGroup(ctx context.Context, group int, f *filter, results []Estimates) error {
+	g := h.groups[group]
 	target := h.Benchmark(group, func(s int) []float64 { return results[s].Value })
-	estimates, err := newFilter(members).run(ctx, g.weights, target)
+	estimates, err := f.run(ctx, g.weights, target)
 	for i := range estimates {
 		results[g.Members[i]] = estimates[i]
 	}

@@ -29,12 +29,18 @@ func (r *run) check() {
 	r.checkSpreads()
 	r.checkAutocorrelation()
 	r.noteIdleSeries()
+	r.noteAuxiliaries()
 	r.noteAssumptions()
+	r.noteCycle()
 }
 
+// checkBias is of the whole history, so it waits for a round that smooths that.
 func (r *run) checkBias() {
+	if r.smoothed == nil {
+		return
+	}
 	biased := r.where(func(a *area) bool {
-		_, astray := surveyfit.Bias(r.wave(a), r.dated(r.smoothed[a.place].Value))
+		_, astray := surveyfit.Bias(r.wave(a), r.dated(r.smoothed.alone[a.place].Value))
 		return astray && !r.explained(a)
 	})
 	if biased != nil {
@@ -64,7 +70,10 @@ func (r *run) checkSearches() {
 
 func (r *run) checkSigns() {
 	periods := func(a *area) []series.Period {
-		lowest := r.dated(r.benchmarked[a.place].Value).Combine(r.dated(r.history[a.place].Value), math.Min)
+		lowest := r.issuedLevel(a.place)
+		if r.smoothed != nil {
+			lowest = lowest.Combine(r.dated(r.smoothed.historyValue(a.place)), math.Min)
+		}
 		return surveyfit.BelowZero(lowest, r.dated(a.sample.Direct))
 	}
 	below := r.where(func(a *area) bool { return periods(a) != nil })
@@ -84,8 +93,11 @@ func (r *run) checkSigns() {
 func (r *run) noteIdleSeries() {
 	used := map[string]bool{r.spec.Total: true}
 	for _, a := range r.all {
-		used[a.estimate] = true
-		used[a.stdError] = a.own != nil || r.spec.StdErrors != surveymodel.FromFunction
+		for _, w := range a.surveySeries() {
+			used[w.Estimate] = true
+			used[w.StdError] = a.own != nil || r.spec.StdErrors != surveymodel.FromFunction
+		}
+		used[a.auxiliary] = true
 		used[a.size] = r.weighting == areas.BySize
 	}
 	var idle []string
@@ -95,8 +107,20 @@ func (r *run) noteIdleSeries() {
 		}
 	}
 	if idle != nil {
-		r.Report.Notef("Not used, because their names mark them as standard errors or sizes and not as areas: %s.",
+		r.Report.Notef("Not used, because their names mark them as an area's companions and not as areas: %s.",
 			words.QuotedList(idle))
+	}
+}
+
+// noteAuxiliaries names the areas that lack an auxiliary series, if others have one: it may be misspelt or unticked.
+func (r *run) noteAuxiliaries() {
+	lacking := r.where(func(a *area) bool { return !a.isGroup() && a.own == nil && a.auxiliary == "" })
+	if lacking != nil && r.find(func(a *area) bool { return a.auxiliary != "" }) != nil {
+		r.Report.Add(report.Message{
+			Level: report.Note, Option: estimatesOption.Key,
+			Fix:  r.offerCompanions("Add their auxiliary series", auxiliaryTags),
+			Text: fmt.Sprintf("There is no auxiliary series for %s, although other areas have one.", areaNames(lacking)),
+		})
 	}
 }
 
@@ -107,6 +131,12 @@ func (r *run) noteAssumptions() {
 			Level: report.Note, Option: surveymodel.AutocorrelationsOption.Key,
 			Text: "The survey errors are taken to be independent over time. " +
 				"If households stay in the sample, give their autocorrelations under Survey error.",
+		})
+	}
+	if r.stages() > 1 && !r.addsUp() {
+		r.Report.Add(report.Message{
+			Level: report.Note, Option: addUpOption.Key, Fix: addUpOption.Fix("Make them add up", "true"),
+			Text: "The filter's trends and adjusted figures do not add up below the first stage.",
 		})
 	}
 	if r.approximate() {

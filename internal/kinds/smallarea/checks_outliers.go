@@ -49,6 +49,25 @@ func (r *run) checkOutliers() {
 	}
 }
 
+// warnedOf lists the periods in which a warning here names an area or the published total. The check of the inputs
+// leaves them out, so that one slip gets one warning.
+func (r *run) warnedOf() (spans []series.Span) {
+	for _, f := range r.findings() {
+		if f.area.isGroup() || !r.isGrave(f) {
+			continue
+		}
+		span := series.Span{From: f.Period, To: f.Period}
+		if f.Period == r.span.From.Add(1) {
+			span.From = r.span.From // The first period has no prediction, so a slip there shows in the second.
+		}
+		spans = append(spans, span)
+	}
+	for _, p := range r.strayTotals() {
+		spans = append(spans, series.Span{From: p, To: p})
+	}
+	return spans
+}
+
 func (r *run) isRecent(f finding) bool { return r.span.To.Sub(f.Period) < int(r.freq()) }
 
 // isGrave reports whether an outlier deserves a warning. Decades of real data hold a few mild ones, which no longer

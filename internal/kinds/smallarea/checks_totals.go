@@ -44,7 +44,7 @@ func (r *run) checkDoubleCounting() {
 			Level: report.Warning, Cause: report.BrokenTotals, Option: estimatesOption.Key,
 			Text: fmt.Sprintf("%q is nearly the sum of the other areas. "+
 				"If it is their total, everyone is counted twice.", a.name),
-			Fix: estimatesOption.Fix("Untick "+a.name, r.unticked(a.estimate, a.stdError, a.size)),
+			Fix: estimatesOption.Fix("Untick "+a.name, r.unticked(a.seriesNames()...)),
 		})
 	}
 }
@@ -71,15 +71,19 @@ func (r *run) checkCoverage() {
 	}
 }
 
-// checkPublished looks for periods in which the published total parts from the areas, and no area is to blame.
-func (r *run) checkPublished() {
+// strayTotals are the periods in which the published total parts from the areas, and no area is to blame.
+func (r *run) strayTotals() []series.Period {
 	if r.published == nil {
-		return
+		return nil
 	}
-	published, direct, outliers := r.dated(r.published), r.wave(&r.top), r.findings()
-	periods := slices.DeleteFunc(surveyfit.StrayTotals(published, direct), func(p series.Period) bool {
+	outliers := r.findings()
+	return slices.DeleteFunc(surveyfit.StrayTotals(r.dated(r.published), r.wave(&r.top)), func(p series.Period) bool {
 		return slices.ContainsFunc(outliers, func(f finding) bool { return f.Period == p })
 	})
+}
+
+func (r *run) checkPublished() {
+	published, direct, periods := r.dated(r.published), r.wave(&r.top), r.strayTotals()
 	if len(periods) == 0 {
 		return
 	}

@@ -29,12 +29,26 @@ func (r *run) readArea(a *area) error {
 	if a.isGroup() {
 		return r.readGroup(a)
 	}
+	read := r.readShared
 	if a.own != nil {
-		a.model = modelOver(a.own.Model, r.span)
-	} else if err := r.readShared(a); err != nil {
+		read = r.readOwn
+	}
+	if err := read(a); err != nil {
 		return err
 	}
 	return r.readSample(a)
+}
+
+func (r *run) readOwn(a *area) (err error) {
+	if len(a.own.Model.Waves) > 1 {
+		r.checkWaves(a, a.own.Model)
+		a.own, err = meanOfWaves(a.own)
+	}
+	if err != nil {
+		return ownModelsOption.Errorf("in %q, %w", a.name, err)
+	}
+	a.model = modelOver(a.own.Model, r.span)
+	return nil
 }
 
 // modelOver cuts a model to a span, without the outliers that then lie outside it or cannot be told from the level.
@@ -51,7 +65,11 @@ func modelOver(m survey.Model, span series.Span) survey.Model {
 func (r *run) sharedModel(a *area, wave surveymodel.Wave, e surveymodel.SurveyError, c kind.Catalog) (err error) {
 	s := r.spec.Survey
 	s.Waves, s.SurveyError = []surveymodel.Wave{wave}, e
-	s.Start, s.End = r.span.From, r.span.To
+	s.Start, s.End, s.Auxiliary = r.span.From, r.span.To, a.auxiliary
+	if a.auxiliary == "" && r.spec.mayHaveAuxiliary() {
+		inAuxiliary := func(o surveymodel.Outlier) bool { return o.Series == surveymodel.InAuxiliary }
+		s.Outliers = slices.DeleteFunc(slices.Clone(s.Outliers), inAuxiliary)
+	}
 	a.model, err = surveymodel.Model(&s, c)
 	if err != nil {
 		return besideEstimates(err)
@@ -69,24 +87,28 @@ func (r *run) sharedModel(a *area, wave surveymodel.Wave, e surveymodel.SurveyEr
 	return nil
 }
 
-// besideEstimates moves an error from the survey model's waves to the option that stands for them here.
+// besideEstimates moves an error from the survey model's series to the option that stands for them here.
 func besideEstimates(err error) error {
-	if cause, ok := errors.AsType[*option.Error](err); ok && cause.Key == surveymodel.WavesOption.Key {
+	cause, ok := errors.AsType[*option.Error](err)
+	if ok && (cause.Key == surveymodel.WavesOption.Key || cause.Key == surveymodel.AuxiliaryOption.Key) {
 		cause.Key = estimatesOption.Key
 	}
 	return err
 }
 
 func (r *run) readShared(a *area) error {
-	if a.stdError == "" && r.spec.StdErrors != surveymodel.FromFunction {
+	if a.lacksStdErrors() && r.spec.StdErrors != surveymodel.FromFunction {
 		return r.stdErrorsLacking()
+	}
+	if a.waves != nil {
+		return r.readPanel(a)
 	}
 	wave := surveymodel.Wave{Estimate: a.estimate, StdError: a.stdError}
 	return r.sharedModel(a, wave, r.spec.SurveyError, r.Inputs)
 }
 
 func (r *run) stdErrorsLacking() error {
-	lacking := r.where(func(a *area) bool { return !a.isGroup() && a.own == nil && a.stdError == "" })
+	lacking := r.where((*area).lacksStdErrors)
 	fix := cmp.Or(r.offerCompanions("Add their standard errors", companion.StdError),
 		surveymodel.StdErrorsOption.Fix("Use a variance function", string(surveymodel.FromFunction)))
 	return estimatesOption.Errorf("there are no standard errors for %s: tick series named like %s_se, "+
@@ -116,7 +138,7 @@ func (r *run) readSample(a *area) error {
 func (r *run) readSize(a *area) error {
 	if a.size == "" {
 		return estimatesOption.Errorf("a mean by labour force needs that of %q: tick a series named like %s_lf",
-			a.name, a.estimate).WithFix(r.offerCompanions("Add their labour forces", companion.LabourForce))
+			a.name, a.stem()).WithFix(r.offerCompanions("Add their labour forces", companion.LabourForce))
 	}
 	size, err := r.overSpan(estimatesOption, a.size)
 	if err != nil {
@@ -147,18 +169,34 @@ func (r *run) combine(group *area) (err error) {
 	return err
 }
 
-func (r *run) readGroup(g *area) (err error) {
+func (r *run) readGroup(g *area) error {
 	if err := r.combine(g); err != nil {
 		return err
 	}
-	wave := surveymodel.Wave{Estimate: g.name, StdError: g.name + "_se"}
-	catalog := kind.Inputs{
-		{Name: wave.Estimate, Series: r.dated(g.sample.Direct)},
-		{Name: wave.StdError, Series: r.dated(g.sample.StdError)},
+	var auxiliary series.Series
+	if !slices.ContainsFunc(g.members, func(a *area) bool { return a.auxiliary == "" }) {
+		g.auxiliary, auxiliary = g.name+"_aux", series.Constant(r.span, 0)
+		for _, a := range g.members {
+			auxiliary = auxiliary.Combine(a.model.Auxiliary, func(sum, x float64) float64 { return sum + x })
+		}
 	}
 	surveyError := surveymodel.SurveyError{ErrorAutocorrelations: g.sample.Error.Autocorrelations}
-	err = r.sharedModel(g, wave, surveyError, catalog)
-	g.model.Span = r.span
+	return r.modelOf(g, r.dated(g.sample.Direct), r.dated(g.sample.StdError), auxiliary, surveyError)
+}
+
+// modelOf gives the shared model to an area whose estimates are made here, and so are no series of the project.
+func (r *run) modelOf(a *area, direct, stdError, auxiliary series.Series, e surveymodel.SurveyError) error {
+	wave := surveymodel.Wave{Estimate: a.name, StdError: a.name + "_se"}
+	catalog := kind.Inputs{
+		{Name: wave.Estimate, Series: direct},
+		{Name: wave.StdError, Series: stdError},
+		{Name: a.auxiliary, Series: auxiliary},
+	}
+	for _, name := range e.Panels {
+		catalog = append(catalog, kind.Input{Name: name, Series: r.Series(name)})
+	}
+	err := r.sharedModel(a, wave, e, catalog)
+	a.model.Span = r.span
 	return err
 }
 

@@ -34,15 +34,20 @@ func (r *run) significance() float64 { return falseAlarms / float64(len(r.all)) 
 func (r *run) diagnose() error {
 	r.diagnoses = make([]diagnosis, len(r.all))
 	return r.eachArea(func(a *area) error {
-		if err := r.diagnoseArea(r.fits[a.place], &r.diagnoses[a.place]); err != nil {
+		if err := r.diagnoseArea(a); err != nil {
 			return r.explain(a, err)
 		}
 		return nil
 	})
 }
 
-func (r *run) diagnoseArea(fit *survey.Fit, d *diagnosis) (err error) {
-	d.Predictions, err = surveyfit.Predict(fit)
+func (r *run) diagnoseArea(a *area) (err error) {
+	fit, d := r.fits[a.place], &r.diagnoses[a.place]
+	if a.predictions != nil {
+		d.Predictions = *a.predictions
+	} else {
+		d.Predictions, err = surveyfit.Predict(fit)
+	}
 	if err != nil {
 		return err
 	}

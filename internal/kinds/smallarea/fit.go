@@ -71,9 +71,24 @@ func (r *run) costlyPart() (outcome, error) {
 		return result, err
 	}
 	if fitting > patience || slowFilter {
-		return kind.Long(r.Job, r.spec, compute)
+		return kind.Long(r.Job, r.computation(), compute)
 	}
 	return compute()
+}
+
+// computation is the specification as far as it bears on the costly part, with any released parameters.
+func (r *run) computation() *Spec {
+	computed := *r.spec
+	computed.Freeze, computed.Release = "", ""
+	computed.RevisedUntil, computed.LockUntil = series.Period{}, series.Period{}
+	if r.frozen != freezeNothing {
+		released := [][]float64{{float64(r.keptUntil.Index)}}
+		for _, a := range r.all {
+			released = append(released, a.kept)
+		}
+		computed.Release = fmt.Sprint(released)
+	}
+	return &computed
 }
 
 // keptFits are those of the project's kept run, whether or not that is current.
@@ -90,7 +105,19 @@ func (r *run) filter(fits map[string]keptFit) ([]areas.Estimates, error) {
 		return nil, err
 	}
 	r.Progress("benchmarking", fitsDone)
-	return r.hierarchy.Filter(r.Ctx)
+	if !r.addsUp() {
+		return r.hierarchy.Filter(r.Ctx)
+	}
+	parts, err := r.hierarchy.FilterParts(r.Ctx)
+	if err != nil {
+		return nil, err
+	}
+	estimates := make([]areas.Estimates, len(r.all))
+	for s := range estimates {
+		estimates[s].Estimate = parts[s][signalPart].Estimate
+		estimates[s].Components = []areas.Estimate{parts[s][trendPart].Estimate, parts[s][adjustedPart].Estimate}
+	}
+	return estimates, nil
 }
 
 // seconds is a rough cost of the fits that are not yet known, and of the filter.
@@ -98,6 +125,7 @@ func (r *run) seconds(known map[string]keptFit) (fitting, filtering float64, err
 	const (
 		perFitState, perElement, perElementAndArea = 6e-6, 5e-9, 4e-11
 		mostElements                               = 1e8
+		bivariateEffort                            = 5
 	)
 	periods := float64(r.span.Len())
 	for k := range r.groups {
@@ -108,9 +136,12 @@ func (r *run) seconds(known map[string]keptFit) (fitting, filtering float64, err
 			if a.model.Seasonal {
 				signal += float64(r.freq() - 1)
 			}
-			lags := float64(max(len(a.model.Error.Coefficients), 1))
-			if _, done := known[a.fitKey]; a.own == nil && !done {
-				fitting += perFitState * periods * (signal + lags)
+			lags, effort := float64(max(len(a.model.Error.Coefficients), 1)), 1.0
+			if a.auxiliary != "" {
+				signal, effort = 2*signal, bivariateEffort
+			}
+			if _, done := known[a.fitKey]; a.needsFit() && !done {
+				fitting += effort * perFitState * periods * (signal + lags)
 			}
 			signalStates += signal
 			errorStates += lags
@@ -125,12 +156,17 @@ func (r *run) seconds(known map[string]keptFit) (fitting, filtering float64, err
 	return fitting, filtering, nil
 }
 
-func (r *run) fitEnd(a *area) series.Period { return surveymodel.FitEnd(&r.spec.Survey, a.model) }
+func (r *run) fitEnd(m survey.Model) series.Period { return surveymodel.FitEnd(&r.spec.Survey, m) }
+
+func (a *area) needsFit() bool { return a.own == nil && a.kept == nil }
 
 func (r *run) fitKey(a *area) string {
-	m := a.model.Until(r.fitEnd(a))
+	m := a.model.Until(r.fitEnd(a.model))
 	direct, stdError := m.Direct()
 	m.Waves = []survey.Wave{{Estimate: direct, StdError: stdError}}
+	if m.Auxiliary.Len() > 0 {
+		m.Auxiliary = m.Auxiliary.Over(m.Span)
+	}
 	sum := sha256.Sum256(fmt.Append(nil, m, r.spec.Fixed))
 	return hex.EncodeToString(sum[:12])
 }
@@ -151,7 +187,7 @@ func (r *run) fitAreas(known map[string]keptFit) (map[string]keptFit, error) {
 	})
 	byKey := map[string]keptFit{}
 	for _, a := range r.all {
-		if a.own == nil {
+		if a.needsFit() {
 			byKey[a.fitKey] = fits[a.place]
 		}
 	}
@@ -159,10 +195,10 @@ func (r *run) fitAreas(known map[string]keptFit) (map[string]keptFit, error) {
 }
 
 func (r *run) fitArea(a *area, known map[string]keptFit) (keptFit, error) {
-	if kept, ok := known[a.fitKey]; ok || a.own != nil {
+	if kept, ok := known[a.fitKey]; ok || !a.needsFit() {
 		return kept, nil
 	}
-	fit, err := a.model.Fit(r.Ctx, survey.Search{Fixed: r.spec.Fixed}, r.fitEnd(a))
+	fit, err := r.search(a)
 	if err != nil {
 		return keptFit{}, r.explain(a, err)
 	}
@@ -175,6 +211,20 @@ func (r *run) fitArea(a *area, known map[string]keptFit) (keptFit, error) {
 		found.FixingLoss = free.LogLikelihood - fit.LogLikelihood
 	}
 	return found, nil
+}
+
+// search climbs the peaks of a bivariate model roughly, and then only the highest to its top.
+func (r *run) search(a *area) (*survey.Fit, error) {
+	const rough = 0.01
+	search, end := survey.Search{Fixed: r.spec.Fixed}, r.fitEnd(a.model)
+	if a.auxiliary != "" {
+		highest, err := a.model.Fit(r.Ctx, survey.Search{Fixed: r.spec.Fixed, Tolerance: rough}, end)
+		if err != nil {
+			return nil, err
+		}
+		search.From = highest
+	}
+	return a.model.Fit(r.Ctx, search, end)
 }
 
 func (r *run) explain(a *area, err error) error {
@@ -197,6 +247,9 @@ func (r *run) assembleArea(a *area, found keptFit) error {
 	if a.own != nil {
 		found = keptFit{Values: a.own.Values, Converged: true} // Its own analysis reports on the search.
 	}
+	if a.kept != nil {
+		found = keptFit{Values: a.kept, Converged: true}
+	}
 	fit := &survey.Fit{Model: a.model, Parameters: a.model.Parameters()}
 	fit.Values, fit.Converged = found.Values, found.Converged
 	fit.Free, a.fixingLoss = r.freeParameters(a, fit.Parameters), found.FixingLoss
@@ -204,20 +257,32 @@ func (r *run) assembleArea(a *area, found keptFit) error {
 		return fmt.Errorf("the kept parameters of %q do not suit its model: "+
 			`remove "kept" from the project file`, a.name)
 	}
-	system, err := a.model.System()
+	model, err := areaModel(a, fit)
 	if err != nil {
 		return r.explain(a, err)
+	}
+	r.fits[a.place], r.models[a.place] = fit, model
+	return nil
+}
+
+// areaModel covers the span of the fit's model, which may end before the results do.
+func areaModel(a *area, fit *survey.Fit) (areas.Area, error) {
+	system, err := fit.Model.System()
+	if err != nil {
+		return areas.Area{}, err
 	}
 	part := func(p survey.Part) func(int) statespace.Row {
 		return func(t int) statespace.Row { return system.Row(p, t) }
 	}
 	model := areas.Area{Name: a.name, Sample: a.sample, Signal: fit.Signal()}
 	model.Components = append(model.Components, part(survey.TrendPart), part(survey.AdjustedPart))
-	if a.model.Auxiliary.Len() > 0 {
-		model.Auxiliary = a.model.Auxiliary.Over(r.span).Values
+	span := fit.Model.Span
+	model.Direct, model.StdError = model.Direct[:span.Len()], model.StdError[:span.Len()]
+	model.Size = model.Size[:min(len(model.Size), span.Len())]
+	if fit.Model.Auxiliary.Len() > 0 {
+		model.Auxiliary = fit.Model.Auxiliary.Over(span).Values
 	}
-	r.fits[a.place], r.models[a.place] = fit, model
-	return nil
+	return model, nil
 }
 
 func (r *run) freeParameters(a *area, parameters []survey.Parameter) []int {

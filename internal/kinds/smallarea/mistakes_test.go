@@ -2,6 +2,8 @@ package smallarea_test
 
 import (
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -47,6 +49,21 @@ func TestATypoIsNamedAndItsRemedyStopsItSpreading(t *testing.T) {
 	kindtest.BuildEveryView(t, r)
 	if got := latest(r, "R1/benchmarked"); math.Abs(got-3147) > 120 {
 		t.Errorf("R1 is %g, and its direct estimate 3147 with a standard error of 60", got)
+	}
+}
+
+func TestATypoGetsOneWarning(t *testing.T) {
+	for _, place := range []int{0, 10, 47} {
+		for _, name := range []string{"R2", "all"} {
+			p, _ := withTotal(t, 1)
+			p.FindSeries(name).Values[place] *= 10
+			warnings := slices.DeleteFunc(slices.Clone(kindtest.LastReport(t, p).Messages), func(m report.Message) bool {
+				return m.Level != report.Warning || !strings.Contains(m.Text, strconv.Quote(name))
+			})
+			if len(warnings) != 1 {
+				t.Errorf("a slip in period %d of %s gets %v", place, name, warnings)
+			}
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package smallarea
 
 import (
+	"context"
 	"math"
 
 	"benchdesk/core/bench/areas"
@@ -27,8 +28,15 @@ type run struct {
 	diagnoses []diagnosis
 
 	benchmarked, unbenchmarked []areas.Estimates
-	smoothed, history          []areas.Estimate
 	proRata, difference        []series.Values
+
+	cycle
+	// issued holds the figures to publish, with the total after the areas.
+	issued    []figures
+	precision func(context.Context) (precision, error)
+	smoothing func(context.Context) (*smoothing, error)
+	// smoothed is nil in a round that leaves the smoothing until it is wanted.
+	smoothed *smoothing
 }
 
 func benchmarkAreas(j *kind.Job, s *Spec) error {
@@ -41,49 +49,32 @@ func benchmarkAreas(j *kind.Job, s *Spec) error {
 	}
 	r := &run{Job: j, tree: tree, weighting: weightsOption.Of(s.Weights)}
 	steps := []func() error{
-		r.chooseSpan, r.checkEvents, r.chooseTabled, r.chooseCompared,
-		r.placeOutliers, r.readAreas, r.readTotal, r.estimateAreas, r.estimateUnbenchmarked, r.diagnose,
+		r.chooseSpan, r.checkEvents, r.chooseTabled, r.chooseCompared, r.placeInCycle,
+		r.placeOutliers, r.readAreas, r.readTotal, r.keepParameters,
+		r.estimateAreas, r.estimateUnbenchmarked, r.issue, r.diagnose,
 	}
 	for _, step := range steps {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	j.Outcome.Roles = r.roles()
+	r.precision = kind.Shared(r.measurePrecision)
+	r.holdParameters()
 	r.results()
 	r.sumUp()
 	r.check()
+	j.Outcome.Roles = r.roles()
 	r.views()
 	return nil
 }
 
-// estimateUnbenchmarked runs each area's own filter and smoother, and makes from them the history and the two simple
-// adjustments.
-func (r *run) estimateUnbenchmarked() error {
-	r.Progress("smoothing", filterDone)
-	filtered := make([]areas.Estimate, len(r.all))
-	r.unbenchmarked = make([]areas.Estimates, len(r.all))
-	r.smoothed = make([]areas.Estimate, len(r.all))
-	err := r.eachArea(func(a *area) error {
-		own, smoothed, err := r.models[a.place].Optimal()
-		r.unbenchmarked[a.place] = own
-		filtered[a.place], r.smoothed[a.place] = own.Estimate, smoothed.Estimate
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	r.history = r.hierarchy.History(r.smoothed)
-	r.proRata = r.hierarchy.ProRata(filtered)
-	r.difference = r.hierarchy.Difference(filtered)
-	return nil
-}
-
-// roles tells the check of the inputs what the models read, and what they already allow for.
+// roles tells the check of the inputs what the models read, and what they already allow for or warn of.
 func (r *run) roles() kind.Roles {
-	roles := kind.Roles{Used: r.span}
+	roles := kind.Roles{Used: r.span, Treated: r.warnedOf()}
 	for _, a := range r.all {
-		roles.Exempt = append(roles.Exempt, a.stdError)
+		for _, w := range a.surveySeries() {
+			roles.Exempt = append(roles.Exempt, w.StdError)
+		}
 		roles.Treated = append(roles.Treated, surveymodel.Treated(a.model)...)
 	}
 	return roles
@@ -98,10 +89,12 @@ func (r *run) dated(values []float64) series.Series {
 // approximate reports whether some benchmark is not the direct total of its areas.
 func (r *run) approximate() bool { return r.stages() > 1 || r.spec.Total != "" }
 
+// addsUp reports whether there are lower stages, and their trends and adjusted figures are to be benchmarked too.
+func (r *run) addsUp() bool { return r.stages() > 1 && addUpOption.Of(r.spec.AdjustedAddUp) }
+
 func (r *run) directValue(s int) []float64        { return r.all[s].sample.Direct }
 func (r *run) benchmarkedValue(s int) []float64   { return r.benchmarked[s].Value }
 func (r *run) unbenchmarkedValue(s int) []float64 { return r.unbenchmarked[s].Value }
-func (r *run) historyValue(s int) []float64       { return r.history[s].Value }
 
 // benchmark is what a group's filtered estimates must meet.
 func (r *run) benchmark(group int) series.Series {
@@ -120,8 +113,21 @@ func (r *run) shortfall(group int) series.Series {
 
 // largestMiss is the furthest that a group's estimates are from their benchmark, as a share of their size.
 func (r *run) largestMiss(group int, of func(int) []float64) float64 {
+	return r.missOf(group, of, r.hierarchy.Benchmark(group, of))
+}
+
+// issuedMiss is that of the figures to publish. Only a sum is judged, since locked means had the weights of their day.
+func (r *run) issuedMiss(group int) float64 {
+	if r.locked > 0 && r.weighting != areas.Sum {
+		return 0
+	}
+	level := func(s int) []float64 { return r.issued[s][signalPart].Value }
+	return r.missOf(group, level, level(r.placeOfParent(group)))
+}
+
+func (r *run) missOf(group int, of func(int) []float64, target []float64) float64 {
 	size := r.hierarchy.Aggregate(group, func(s int) []float64 { return r.dated(of(s)).Map(math.Abs).Values })
-	target, worst := r.hierarchy.Benchmark(group, of), 0.0
+	worst := 0.0
 	for t, sum := range r.hierarchy.Aggregate(group, of) {
 		if miss := math.Abs(sum-target[t]) / size[t]; miss > worst {
 			worst = miss

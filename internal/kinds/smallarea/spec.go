@@ -17,8 +17,8 @@ type Survey = surveymodel.Spec
 
 // Spec benchmarks the models of several areas to their survey total.
 type Spec struct {
-	// Estimates holds the areas' direct estimates, together with the standard errors and
-	// labour forces that are named after them.
+	// Estimates holds the areas' direct estimates, together with the standard errors, labour forces and
+	// auxiliary series that are named after them.
 	Estimates []string `json:"estimates,omitempty"`
 	// Areas names survey analyses, for areas that have a model of their own.
 	Areas   []string        `json:"areas,omitempty"`
@@ -38,6 +38,15 @@ type Spec struct {
 	TablesFrom  series.Period  `json:"tables_from,omitzero"`
 
 	AreaOutliers []Outlier `json:"area_outliers,omitempty"`
+
+	RotatingPanels *bool `json:"rotating_panels,omitempty"`
+	// AdjustedAddUp is off unless it is set, because it moves the figures of projects that were saved without it.
+	AdjustedAddUp *bool `json:"adjusted_add_up,omitempty"`
+
+	Freeze       freeze        `json:"freeze,omitempty"`
+	RevisedUntil series.Period `json:"revised_until,omitzero"`
+	LockUntil    series.Period `json:"lock_until,omitzero"`
+	Release      string        `json:"release,omitempty"`
 }
 
 // Grouping is a rule that puts areas in groups by their names.
@@ -72,7 +81,7 @@ const (
 
 var (
 	estimatesOption = option.Top.About("estimates", "Areas' estimates",
-		"Tick every area's direct estimates, and with them any standard errors, named as in NAME_se.")
+		"Tick every area's direct estimates, with any standard errors and auxiliary series: NAME_se, NAME_aux.")
 	weightsOption = option.Choice(option.Top.About("weights", "Benchmark to",
 		"Counts add up; rates are averaged by the labour forces, ticked above as NAME_lf."),
 		areas.Sum, []option.Item{
@@ -100,7 +109,12 @@ var (
 	partsCell = stageSection.About("parts", "Parts", "The direct estimates of its parts.")
 
 	ownModelsOption = stageSection.About("areas", "Own models",
-		"Survey models for areas that need their own outliers, auxiliary series or autocorrelations.")
+		"Survey models for areas that need their own trend, regressor or autocorrelations.")
+	addUpOption = option.Flag(stageSection.About("adjusted_add_up", "Adjusted figures add up",
+		"Below the first stage, benchmark the adjusted figures and trends too, and count the precision from above."),
+		false)
+	panelsOption = option.Flag(stageSection.About("rotating_panels", "Areas are rotating panels",
+		"Series named as in NAME_w1, NAME_w2 and NAME_w1_se are the waves of one area."), false)
 	totalOption = stageSection.About("total", "Published total",
 		"A total to meet in place of the one that the areas' direct estimates give.")
 
@@ -117,6 +131,8 @@ var (
 		"The tables of ratios leave out earlier periods, in which the models are still settling.")
 )
 
+var fitUntilOption = surveymodel.FitUntilOption
+
 // Options implements kind.Spec.
 func (s *Spec) Options(kind.Catalog) []option.Option {
 	common := []option.Option{
@@ -124,7 +140,7 @@ func (s *Spec) Options(kind.Catalog) []option.Option {
 		weightsOption.Bind(&s.Weights),
 		groupingOption.Bind(&s.Grouping),
 	}
-	return slices.Concat(common, s.stageOptions(), s.sharedOptions(), s.tableOptions())
+	return slices.Concat(common, s.stageOptions(), s.sharedOptions(), s.cycleOptions(), s.tableOptions())
 }
 
 // sharedOptions are those of a survey model, without the series that only one area could have.
@@ -133,7 +149,7 @@ func (s *Spec) sharedOptions() []option.Option {
 		return o.When(s.needsSharedModel(), "Every area has a survey model of its own.")
 	}
 	var options []option.Option
-	for _, o := range s.ModelOptions() {
+	for _, o := range s.modelOptions() {
 		switch o.Key {
 		case surveymodel.WavesOption.Key, surveymodel.WaveLagOption.Key, surveymodel.WaveFactorOption.Key,
 			surveymodel.AuxiliaryOption.Key, surveymodel.RegressorOption.Key:
@@ -148,6 +164,27 @@ func (s *Spec) sharedOptions() []option.Option {
 	return options
 }
 
+// modelOptions offers those of an auxiliary series if the areas have their own.
+func (s *Spec) modelOptions() []option.Option {
+	options := s.ModelOptions()
+	if s.mayHaveAuxiliary() {
+		bivariate := s.Survey
+		bivariate.Auxiliary = auxiliaryTags[0]
+		offerAsIn(options, bivariate.ModelOptions())
+	}
+	return options
+}
+
+// offerAsIn switches options on and off as the same ones of another specification are.
+func offerAsIn(options, like []option.Option) {
+	for i := range options {
+		options[i].Off, options[i].Hidden = like[i].Off, like[i].Hidden
+		for k, row := range options[i].Rows {
+			offerAsIn(row, like[i].Rows[k])
+		}
+	}
+}
+
 func (s *Spec) needsSharedModel() bool {
 	listsSeries := len(s.Estimates)+len(s.Groups)+len(s.Splits) > 0
 	return listsSeries || len(s.Areas) == 0 || groupingOption.Of(s.Grouping) != noGrouping
@@ -155,16 +192,21 @@ func (s *Spec) needsSharedModel() bool {
 
 // checkShared refuses the keys of a survey model that the areas cannot share.
 func (s *Spec) checkShared() error {
-	if len(s.Waves) > 0 || s.WaveLag != nil || s.WaveFactor != nil || s.Auxiliary != "" || s.Regressor != "" ||
+	if len(s.Waves) > 0 || s.Auxiliary != "" || s.Regressor != "" ||
 		s.OutlierLimit != nil || s.Bootstrap != nil || s.BootstrapSeed != nil {
 		return errors.New("waves, auxiliary, regressor, outlier_limit and bootstrap belong to one area: " +
-			"set them in a survey analysis, and name that in areas")
+			"tag each area's waves and auxiliary series in estimates, or name a survey analysis in areas")
 	}
 	return s.CheckFixed()
 }
 
 func (s *Spec) stageOptions() []option.Option {
+	inPanels := func(o option.Option) option.Option {
+		o.Group = string(stageSection)
+		return o.Only(panelsOption.Of(s.RotatingPanels), "The areas are not rotating panels.")
+	}
 	return []option.Option{
+		addUpOption.Bind(&s.AdjustedAddUp),
 		option.Rows(groupsOption, &s.Groups, func(g *Group) []option.Option {
 			return []option.Option{
 				option.Text(groupNameCell, &g.Name, "").Require(),
@@ -180,6 +222,9 @@ func (s *Spec) stageOptions() []option.Option {
 		}),
 		option.AnalysisList(ownModelsOption, &s.Areas, surveymodel.Kind.Key),
 		option.Series(totalOption, &s.Total),
+		panelsOption.Bind(&s.RotatingPanels),
+		inPanels(surveymodel.WaveLagOption.Bind(&s.WaveLag)),
+		inPanels(surveymodel.WaveFactorOption.Bind(&s.WaveFactor)),
 	}
 }
 

@@ -17,8 +17,9 @@ type likeness struct {
 	hasStdError bool
 }
 
-// StartFrom implements kind.Starter. It ticks the series that are like the selected one, with their standard errors.
+// StartFrom implements kind.Starter. It ticks the series that are like the selected one, with their companions.
 func (s *Spec) StartFrom(from kind.Selection) {
+	s.AdjustedAddUp = new(true)
 	if from.Series == "" {
 		return
 	}
@@ -37,6 +38,12 @@ func (s *Spec) StartFrom(from kind.Selection) {
 		if wanted.hasStdError {
 			s.Estimates = append(s.Estimates, companion.StdError.Of(name, names))
 		}
+		if auxiliary := auxiliaryTags.Of(stemOf(name), names); auxiliary != "" && !slices.Contains(s.Estimates, auxiliary) {
+			s.Estimates = append(s.Estimates, auxiliary)
+		}
+	}
+	if waveName.MatchString(companion.StdError.Owner(from.Series, names)) {
+		s.RotatingPanels = new(true)
 	}
 }
 
@@ -45,7 +52,8 @@ func (s *Spec) NextStep() kind.Step {
 	if len(s.Areas)+len(s.Groups)+len(s.Splits) > 0 {
 		return kind.Step{}
 	}
-	owners := companion.Owners(s.Estimates)
+	isAuxiliary := func(name string) bool { return companion.SubjectOf(name) == companion.Register }
+	owners := slices.DeleteFunc(companion.Owners(s.Estimates), isAuxiliary)
 	lacksStdError := func(name string) bool { return companion.StdError.Of(name, s.Estimates) == "" }
 	switch {
 	case len(owners) < 2:

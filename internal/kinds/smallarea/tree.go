@@ -12,6 +12,7 @@ import (
 	"benchdesk/internal/kind/companion"
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/kinds/surveymodel"
+	"benchdesk/internal/stats/surveyfit"
 	"benchdesk/internal/words"
 )
 
@@ -20,6 +21,10 @@ type area struct {
 	name string
 	// estimate, stdError and size name its series. A group has none: its sample is that of its members.
 	estimate, stdError, size string
+	// auxiliary is the series that is tagged as its own. A group has one if all its members do.
+	auxiliary string
+	// waves are set if it is listed as a rotating panel.
+	waves []surveymodel.Wave
 	// own is the fit of the survey analysis that models it, if one does.
 	own *survey.Fit
 
@@ -35,6 +40,10 @@ type area struct {
 	model  survey.Model
 	// fitKey identifies all that its parameters depend on.
 	fitKey string
+	// kept holds its parameters if they come from a release.
+	kept []float64
+	// predictions are set once its filter has given them.
+	predictions *surveyfit.Predictions
 	// fixingLoss is the log-likelihood that fixed parameters cost it.
 	fixingLoss float64
 }
@@ -92,10 +101,6 @@ func (t *tree) listAreas(upstream []kind.Upstream) error {
 		if !ok {
 			return ownModelsOption.Errorf("%q is not a survey model", result.Name)
 		}
-		if len(fitted.Spec.Waves) > 1 {
-			return ownModelsOption.Errorf("%q has several waves, but an area needs one series of direct estimates",
-				result.Name)
-		}
 		estimate := fitted.Spec.Waves[0].Estimate
 		if other := own[estimate]; other != nil {
 			return ownModelsOption.Errorf("%q and %q model the same estimates", other.name, result.Name)
@@ -103,15 +108,15 @@ func (t *tree) listAreas(upstream []kind.Upstream) error {
 		own[estimate] = &area{name: result.Name, own: fitted.Fit}
 		t.listed = append(t.listed, estimate)
 	}
-	for _, name := range companion.Owners(t.listed) {
-		if name == t.spec.Total {
-			continue
+	var err error
+	t.all, err = t.surveyedAreas(own)
+	if err != nil {
+		return err
+	}
+	for _, a := range t.all {
+		if modelled := own[a.estimate]; modelled != nil {
+			a.name, a.own, a.auxiliary = modelled.name, modelled.own, ""
 		}
-		a := cmp.Or(own[name], &area{name: name})
-		a.estimate = name
-		a.stdError = companion.StdError.Of(name, t.listed)
-		a.size = companion.LabourForce.Of(name, t.listed)
-		t.all = append(t.all, a)
 	}
 	if len(t.all) == 0 {
 		return estimatesOption.Errorf("choose the areas' direct estimates, " +

@@ -15,7 +15,10 @@ func (r *run) sumUp() {
 	const tolerance = 1e-9
 	miss := 0.0
 	for k := range r.groups {
-		miss = max(miss, r.largestMiss(k, r.benchmarkedValue), r.largestMiss(k, r.historyValue))
+		miss = max(miss, r.largestMiss(k, r.benchmarkedValue), r.issuedMiss(k))
+		if r.smoothed != nil {
+			miss = max(miss, r.largestMiss(k, r.smoothed.historyValue))
+		}
 	}
 	r.Report.Figures = []report.Figure{
 		{Key: "areas", Label: "Areas and groups", Value: float64(len(r.all))},
@@ -31,7 +34,7 @@ func (r *run) sumUp() {
 		return
 	}
 	r.Report.Verdict = r.constraintsMet() + r.effectOfBenchmark()
-	if shared := r.find(func(a *area) bool { return a.own == nil }); shared != nil {
+	if shared := r.find(func(a *area) bool { return a.own == nil }); shared != nil && shared.kept == nil {
 		r.Report.Verdict += r.spec.FixedSentence(r.fits[shared.place].Parameters)
 	}
 	if fixed := r.where(func(a *area) bool { return a.own != nil && len(a.own.Fixed()) > 0 }); fixed != nil {

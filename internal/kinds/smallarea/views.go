@@ -1,6 +1,7 @@
 package smallarea
 
 import (
+	"context"
 	"fmt"
 
 	"benchdesk/core/bench/areas"
@@ -11,6 +12,8 @@ import (
 func (r *run) views() {
 	r.totalViews()
 	r.estimateViews()
+	r.changeViews()
+	r.historyViews()
 	r.effectViews()
 	r.precisionViews()
 	r.checkViews()
@@ -24,13 +27,8 @@ func (r *run) estimateViews() {
 	}, "", r.estimatePanel)
 	r.stageViews(kind.Page{
 		ID: "trend", Group: "Areas", Title: "Trend",
-		Help: "The trend and seasonally adjusted parts of the benchmarked estimates. " +
-			"These parts need not meet a total of their own.",
-	}, "", r.trendPanel)
-	r.stageViews(kind.Page{
-		ID: "history", Group: "History", Title: "Smoothed history",
-		Help: "Each estimate uses all the data, earlier and later, and the areas still meet their benchmark.",
-	}, "", r.historyPanel)
+		Help: "The trend and seasonally adjusted parts of the benchmarked estimates, as they are published.",
+	}, "", func(a *area) report.Panel { return r.trendPanel(r.issued[a.place]) })
 }
 
 func (r *run) effectViews() {
@@ -69,24 +67,47 @@ func stageID(id string, stage int) string {
 	return fmt.Sprint(id, "-", stage)
 }
 
-// stageViews adds a view of small multiples for each stage.
-func (r *run) stageViews(p kind.Page, units string, panel func(a *area) report.Panel) {
+// eachStage gives a page an ID and a title for each stage.
+func (r *run) eachStage(p kind.Page, add func(own kind.Page, stage int)) {
 	for stage := 1; stage <= r.stages(); stage++ {
 		own := p
 		own.ID = stageID(p.ID, stage)
 		if r.stages() > 1 {
 			own.Title = fmt.Sprintf("%s, stage %d", p.Title, stage)
 		}
-		r.ChartView(own, func() report.Chart {
-			chart := report.Chart{Units: units}
-			for _, a := range r.where(func(a *area) bool { return a.stage == stage }) {
-				one := panel(a)
-				one.Title, one.Events = a.name, r.spec.Events
-				chart.Panels = append(chart.Panels, one)
-			}
-			return chart
-		})
+		add(own, stage)
 	}
+}
+
+// stageViews adds a view of small multiples for each stage.
+func (r *run) stageViews(p kind.Page, units string, panel func(a *area) report.Panel) {
+	r.eachStage(p, func(own kind.Page, stage int) {
+		r.ChartView(own, func() report.Chart { return r.stageChart(stage, units, panel) })
+	})
+}
+
+// stageViewsOf is stageViews for panels that need work which was left until it is wanted.
+func stageViewsOf[T any](r *run, p kind.Page, work func(context.Context) (T, error), panel func(T, *area) report.Panel) {
+	r.eachStage(p, func(own kind.Page, stage int) {
+		r.View(own, func(ctx context.Context) (report.Content, error) {
+			done, err := work(ctx)
+			if err != nil {
+				return report.Content{}, err
+			}
+			chart := r.stageChart(stage, "", func(a *area) report.Panel { return panel(done, a) })
+			return report.Content{Chart: &chart}, nil
+		})
+	})
+}
+
+func (r *run) stageChart(stage int, units string, panel func(a *area) report.Panel) report.Chart {
+	chart := report.Chart{Units: units}
+	for _, a := range r.where(func(a *area) bool { return a.stage == stage }) {
+		one := panel(a)
+		one.Title, one.Events = a.name, r.spec.Events
+		chart.Panels = append(chart.Panels, one)
+	}
+	return chart
 }
 
 func (r *run) line(name string, values []float64, mark report.Mark, role report.Role) report.Line {
@@ -115,24 +136,24 @@ func (r *run) bandOf(name string, e areas.Estimate) []report.Band {
 	return []report.Band{report.BandAround("Two standard deviations", name, r.dated(e.Value), r.dated(e.Std), 2)}
 }
 
-func (r *run) trendPanel(a *area) report.Panel {
-	e := r.benchmarked[a.place]
-	panel := report.Panel{
-		Levels: true, Bands: r.bandOf("Trend", e.Components[trendComponent]),
-		Lines: []report.Line{r.line("Trend", e.Components[trendComponent].Value, report.Solid, report.Main)},
+func (r *run) trendPanel(f figures) report.Panel {
+	trend := r.line("Trend", f[trendPart].Value, report.Solid, report.Main)
+	panel := report.Panel{Levels: true, Lines: []report.Line{trend}}
+	if f[trendPart].Std != nil {
+		panel.Bands = r.bandOf("Trend", f[trendPart])
 	}
-	if a.model.Seasonal {
-		adjusted := e.Components[adjustedComponent].Value
+	if r.isSeasonal() {
+		adjusted := f[adjustedPart].Value
 		panel.Lines = append(panel.Lines, r.line("Seasonally adjusted", adjusted, report.Dashed, report.Normal))
 	}
-	panel.Lines = append(panel.Lines, r.line("Benchmarked", e.Value, report.Solid, report.Muted))
+	panel.Lines = append(panel.Lines, r.line("Benchmarked", f[signalPart].Value, report.Solid, report.Muted))
 	return panel
 }
 
-func (r *run) historyPanel(a *area) report.Panel {
+func (r *run) historyPanel(s *smoothing, a *area) report.Panel {
 	return report.Panel{
-		Levels: true, Bands: r.bandOf("Benchmarked", r.history[a.place]),
-		Lines: r.threeLines(r.history[a.place].Value, r.smoothed[a.place].Value, a.sample.Direct),
+		Levels: true, Bands: r.bandOf("Benchmarked", s.history[a.place]),
+		Lines: r.threeLines(s.history[a.place].Value, s.alone[a.place].Value, a.sample.Direct),
 	}
 }
 

@@ -23,7 +23,11 @@ func (r *run) modelViews() {
 	}, r.parameterTables)
 }
 
-func (r *run) stageContent(context.Context) (report.Content, error) {
+func (r *run) stageContent(ctx context.Context) (report.Content, error) {
+	smoothed, err := r.smoothing(ctx)
+	if err != nil {
+		return report.Content{}, err
+	}
 	parents, members := report.Texts("Benchmark"), report.Texts("Areas")
 	stages := report.Numbers("Stage", report.Integer)
 	filtered, history := report.Texts("Miss, filtered"), report.Texts("Miss, history")
@@ -33,7 +37,7 @@ func (r *run) stageContent(context.Context) (report.Content, error) {
 		members.Text = append(members.Text, strings.Join(namesOf(parent.members), ", "))
 		stages.Numbers = append(stages.Numbers, float64(parent.stage+1))
 		filtered.Text = append(filtered.Text, fmt.Sprintf("%.0e", r.largestMiss(k, r.benchmarkedValue)))
-		history.Text = append(history.Text, fmt.Sprintf("%.0e", r.largestMiss(k, r.historyValue)))
+		history.Text = append(history.Text, fmt.Sprintf("%.0e", r.largestMiss(k, smoothed.historyValue)))
 	}
 	table := report.Table{Title: "Stages", Columns: []report.Column{parents, stages, filtered, history, members}}
 	return report.Content{Tables: []report.Table{table}, Notes: r.stageNotes()}, nil
@@ -47,7 +51,11 @@ func (r *run) stageNotes() []string {
 		notes = append(notes, "The first stage's standard deviations count the models' errors, "+
 			"the survey errors and the error of the total. Parameters are taken as known.")
 	}
-	if r.approximate() {
+	if r.addsUp() {
+		notes = append(notes, "Below the first stage, the standard deviations count each area's model and survey "+
+			"errors, and its share of the error of its group's benchmarked estimate.")
+	}
+	if r.approximate() && (!r.addsUp() || r.spec.Total != "") {
 		notes = append(notes, "Below the first stage, or with a published total, "+
 			"the standard deviations count each area's model and survey errors, "+
 			"and give the benchmark the survey error of its areas' direct total. "+
@@ -83,6 +91,8 @@ func (r *run) parameterColumns() []report.Column {
 
 func (r *run) modelRemark(a *area) string {
 	switch {
+	case a.kept != nil:
+		return "kept from the release"
 	case a.own != nil:
 		return "its own"
 	case r.fits[a.place].Converged:

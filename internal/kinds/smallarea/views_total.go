@@ -22,6 +22,14 @@ func (r *run) totalViews() {
 		ID: "difference", Group: "Total", Title: "Models less the total",
 		Help: "A long run on one side, or a bar beyond the dashed lines, shows a movement that the models have missed.",
 	}, r.differenceContent)
+	r.ChartView(kind.Page{
+		ID: "total-trend", Group: "Total", Title: "Trend of the total",
+		Help: "The total with the trend and the seasonally adjusted total that the areas give.",
+	}, func() report.Chart {
+		panel := r.trendPanel(r.issued[r.total()])
+		panel.Events = r.spec.Events
+		return report.Chart{Panels: []report.Panel{panel}}
+	})
 	if len(r.groups) > 1 {
 		r.ChartView(kind.Page{
 			ID: "groups", Group: "Total", Title: "Models less each benchmark",

@@ -26,16 +26,20 @@ func Predict(fit *survey.Fit) (Predictions, error) {
 	if err != nil {
 		return Predictions{}, err
 	}
-	span, estimate := fit.Model.Span, fit.Model.Waves[0].Estimate
+	return PredictionsOf(fit.Model, statespace.Record(system.At(fit.Values), statespace.Column(system.Data))), nil
+}
+
+// PredictionsOf takes them from a run of the model's filter.
+func PredictionsOf(m survey.Model, history *statespace.History) Predictions {
+	span, estimate := m.Span, m.Waves[0].Estimate
 	p := Predictions{series.Missing(span), series.Missing(span)}
-	history := statespace.Record(system.At(fit.Values), statespace.Column(system.Data))
 	for _, in := range history.Innovations() {
 		if in.Step == statespace.Ordinary && in.Index == 0 {
 			p.Expected.Values[in.Period] = estimate.At(span.From.Add(in.Period)) - in.V[0]
 			p.Residuals.Values[in.Period] = in.V[0] / math.Sqrt(in.F)
 		}
 	}
-	return p, nil
+	return p
 }
 
 // OutlierLimit is the t-value that chance reaches with this probability, in any period and shape (Bonferroni).
