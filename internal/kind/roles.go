@@ -17,6 +17,11 @@ type Roles struct {
 	// Treated are the periods, of any frequency, that the analysis already treats as outliers or shocks.
 	// For a level shift, give its first period. A figure that is out by a power of ten is reported even there.
 	Treated []series.Span
+	// TreatedIn is Treated for single inputs, by their names.
+	TreatedIn map[string][]series.Span
+	// WarnsOfSlips is set by a kind that warns of doubtful figures itself. While one seems to be out by a power of ten,
+	// the kind's warning that names its series and period is withheld, so that the slip gets one.
+	WarnsOfSlips bool
 	// Shocks are treated like them, but nobody has vouched for them, so any slip there is still reported.
 	Shocks []series.Span
 }

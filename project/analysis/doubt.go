@@ -35,7 +35,8 @@ func (g *graph) doubtsOn(j *job) (doubts []doubt) {
 			shared, _ := g.scrutiny.findings.LoadOrStore(input.Name, find)
 			found = slices.Clone(shared.(func() []slips.Finding)())
 		}
-		if found = slices.DeleteFunc(found, j.allowsFor); len(found) > 0 {
+		found = slices.DeleteFunc(found, func(f slips.Finding) bool { return j.allowsFor(input.Name, f) })
+		if len(found) > 0 {
 			doubts = append(doubts, doubt{input, found})
 		}
 	}
@@ -43,7 +44,7 @@ func (g *graph) doubtsOn(j *job) (doubts []doubt) {
 }
 
 // allowsFor reports whether a finding lies outside the periods that are used, or is already dealt with.
-func (j *job) allowsFor(f slips.Finding) bool {
+func (j *job) allowsFor(input string, f slips.Finding) bool {
 	roles, freq := j.Outcome.Roles, f.Span.From.Freq
 	isEarly := !roles.Used.From.IsZero() && f.Span.To.Index < roles.Used.From.First(freq).Index
 	isLate := !roles.Used.To.IsZero() && f.Span.From.Index > roles.Used.To.Last(freq).Index
@@ -53,7 +54,7 @@ func (j *job) allowsFor(f slips.Finding) bool {
 	if f.Kind == slips.YearToDate || f.Kind.IsScale() {
 		return false
 	}
-	spans := roles.Treated
+	spans := slices.Concat(roles.Treated, roles.TreatedIn[input])
 	if !f.Kind.IsSlip() {
 		spans = slices.Concat(spans, roles.Shocks)
 	}

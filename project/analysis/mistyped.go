@@ -3,9 +3,11 @@ package analysis
 import (
 	"context"
 	"slices"
+	"strconv"
 	"strings"
 
 	"benchdesk/core/series"
+	"benchdesk/internal/stats/slips"
 	"benchdesk/project/report"
 )
 
@@ -53,4 +55,17 @@ func (periods mistyped) guard(views []*report.View) []*report.View {
 		}
 	}
 	return guarded
+}
+
+// repeatsMistyped reports whether a kind's warning is about a figure that stands as out by a power of ten.
+func (a acceptances) repeatsMistyped(m report.Message, doubts []doubt) bool {
+	if m.Cause != report.SuspectInput {
+		return false
+	}
+	return slices.ContainsFunc(doubts, func(d doubt) bool {
+		return strings.Contains(m.Text, strconv.Quote(d.Name)) && slices.ContainsFunc(d.findings, func(f slips.Finding) bool {
+			stands := f.Kind.IsScale() && a.covering(d.Series, f).Comment == ""
+			return stands && strings.Contains(m.Text, f.Span.From.String())
+		})
+	})
 }

@@ -55,6 +55,9 @@ func (g *graph) vet(n *node, result Result) Result {
 	mistyped := g.scrutiny.accepted.mistypedIn(doubts)
 	var messages []report.Message
 	for _, m := range slices.Concat(v.own, g.staleMessages(j)) {
+		if j.Outcome.Roles.WarnsOfSlips && g.scrutiny.accepted.repeatsMistyped(m, doubts) {
+			continue
+		}
 		if m.Fix != nil && mistyped.areBuiltIn(*m.Fix) {
 			m.Fix = nil
 		}

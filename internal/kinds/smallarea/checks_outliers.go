@@ -49,9 +49,10 @@ func (r *run) checkOutliers() {
 	}
 }
 
-// warnedOf lists the periods in which a warning here names an area or the published total. The check of the inputs
-// leaves them out, so that one slip gets one warning.
-func (r *run) warnedOf() (spans []series.Span) {
+// warnedOf lists, by series, the periods in which a warning here names an area or the published total. The check of
+// the inputs leaves them out, so that one slip gets one warning.
+func (r *run) warnedOf() map[string][]series.Span {
+	spans := map[string][]series.Span{}
 	for _, f := range r.findings() {
 		if f.area.isGroup() || !r.isGrave(f) {
 			continue
@@ -60,10 +61,12 @@ func (r *run) warnedOf() (spans []series.Span) {
 		if f.Period == r.span.From.Add(1) {
 			span.From = r.span.From // The first period has no prediction, so a slip there shows in the second.
 		}
-		spans = append(spans, span)
+		for _, w := range f.area.surveySeries() {
+			spans[w.Estimate] = append(spans[w.Estimate], span)
+		}
 	}
 	for _, p := range r.strayTotals() {
-		spans = append(spans, series.Span{From: p, To: p})
+		spans[r.spec.Total] = append(spans[r.spec.Total], series.Span{From: p, To: p})
 	}
 	return spans
 }

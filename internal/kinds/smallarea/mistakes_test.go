@@ -53,10 +53,10 @@ func TestATypoIsNamedAndItsRemedyStopsItSpreading(t *testing.T) {
 }
 
 func TestATypoGetsOneWarning(t *testing.T) {
-	for _, place := range []int{0, 10, 47} {
+	for place, factor := range map[int]float64{0: 10, 10: 3, 20: 0, 46: 3, 47: 10} {
 		for _, name := range []string{"R2", "all"} {
 			p, _ := withTotal(t, 1)
-			p.FindSeries(name).Values[place] *= 10
+			p.FindSeries(name).Values[place] *= factor
 			warnings := slices.DeleteFunc(slices.Clone(kindtest.LastReport(t, p).Messages), func(m report.Message) bool {
 				return m.Level != report.Warning || !strings.Contains(m.Text, strconv.Quote(name))
 			})
@@ -79,7 +79,7 @@ func TestSlipsAreNamedWhereverTheyLie(t *testing.T) {
 				continue
 			}
 			period := area.Start.Add(place).String()
-			kindtest.Warning(t, kindtest.LastReport(t, p), `"R2" departs from its model in `+period)
+			kindtest.Warning(t, kindtest.LastReport(t, p), `"R2"`, period)
 		}
 	}
 }

@@ -70,12 +70,15 @@ func benchmarkAreas(j *kind.Job, s *Spec) error {
 
 // roles tells the check of the inputs what the models read, and what they already allow for or warn of.
 func (r *run) roles() kind.Roles {
-	roles := kind.Roles{Used: r.span, Treated: r.warnedOf()}
+	roles := kind.Roles{Used: r.span, TreatedIn: r.warnedOf(), WarnsOfSlips: true}
 	for _, a := range r.all {
+		treated := surveymodel.Treated(a.model)
 		for _, w := range a.surveySeries() {
 			roles.Exempt = append(roles.Exempt, w.StdError)
 		}
-		roles.Treated = append(roles.Treated, surveymodel.Treated(a.model)...)
+		for _, name := range append(a.seriesNames(), r.spec.Total) {
+			roles.TreatedIn[name] = append(roles.TreatedIn[name], treated...)
+		}
 	}
 	return roles
 }
