@@ -36,7 +36,7 @@ func (s *Spec) bindWeekdayWeights(c kind.Catalog) option.Option {
 	byDay := target.Freq() == series.Daily || s.ResultFrequency(c) == series.Daily
 	return o.Only(byDay, "It applies to figures that are spread over days.").
 		When(len(s.Indicators) == 0, "The indicator gives each day its weight.").
-		When(s.isProportional(), "Weights need a proportional adjustment.")
+		When(s.Criterion != additiveCriterion, "Weights need a proportional adjustment.")
 }
 
 func (s *Spec) weighsWeekdays() bool {

@@ -16,6 +16,7 @@ import (
 // judge writes the verdict, and says what is suspect and what to try.
 func (r *run) judge() {
 	r.checkTotals()
+	r.noteRaggedEnds() // The window shows the first note, and folds the others.
 	r.checkCovers()
 	r.checkProportion()
 	r.checkNegatives()
@@ -150,7 +151,6 @@ func (r *run) noteCoverage() {
 		}
 		out.Notef("There is no indicator, so this only smooths the totals: it cannot tell what happened %s.", where)
 	}
-	r.noteLeftOut()
 	r.noteGaps()
 	var spans []string
 	for _, span := range r.result.Extrapolated() {
@@ -159,5 +159,7 @@ func (r *run) noteCoverage() {
 	if spans != nil {
 		out.Notef("Extrapolated, with no total to hold them: %s.", strings.Join(spans, " and "))
 	}
-	r.noteGuides()
+	for _, g := range r.guides {
+		r.noteAggregation(g)
+	}
 }

@@ -46,13 +46,13 @@ func (r *run) noteLeftOut() {
 	r.Report.Add(m)
 }
 
-// noteGuides says what was done to each indicator, and which of its figures go unused.
-func (r *run) noteGuides() {
+// noteRaggedEnds says which figures go unused, and which were supplied.
+func (r *run) noteRaggedEnds() {
 	for _, g := range r.guides {
-		r.noteAggregation(g)
 		r.noteUnused(g)
 		r.noteSupplied(g)
 	}
+	r.noteLeftOut()
 }
 
 func (r *run) noteAggregation(g guide) {

@@ -2,6 +2,7 @@ package disaggregation_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/reference"
+	"benchdesk/internal/kind/option"
 	"benchdesk/project/report"
 )
 
@@ -101,6 +103,9 @@ func TestWeeksAreAskedAboutAndTheirPartMonthsMarked(t *testing.T) {
 	u.wantBasis("2024-01", "")
 	u.wantBasis("2024-07", report.Extrapolated)
 
+	if weights, _ := option.Find(u.spec().Options(u.Project), "weekday_weights"); weights.Off != "" {
+		t.Error("the weights cannot be typed:", weights.Off)
+	}
 	u.with(report.Setting{Key: "weekday_weights", Text: "1 1 1 1 1 0 0"})
 	weighted := u.estimate()
 	u.FindSeries("x").Series = onDays(t, "2024-07-31", 1, 2, 3, 4, 5).Map(func(v float64) float64 { return min(v, 2) })
@@ -143,6 +148,19 @@ func TestAShockIsSuggestedWhereTheRatioBreaks(t *testing.T) {
 	u.with(chart.PickPeriod(periodNamed(t, "2012-Q3")).Settings...)
 	if miss() != before {
 		t.Error("a click on the shock does not remove it")
+	}
+}
+
+func TestNoShockIsOfferedForARecessionButOneIsForABreakInTheTotals(t *testing.T) {
+	u := newUSRound(t, `"method": "denton-cholette"`)
+	if remedies := u.offered(report.Note, "between 2008 and 2009"); remedies != nil {
+		t.Error(labels(remedies))
+	}
+	for year := 2014; year <= 2018; year++ {
+		u.set("y", fmt.Sprint(year), times(1.3))
+	}
+	if got := labels(u.offered(report.Note, "breaks between 2013 and 2014")); got != "Add a shock in 2014-Q1" {
+		t.Error(got)
 	}
 }
 

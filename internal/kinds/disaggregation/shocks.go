@@ -1,6 +1,7 @@
 package disaggregation
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -99,12 +100,19 @@ func suggestShock(r *run) {
 		return
 	}
 	before, after := totals[worst], totals[worst+1]
-	at := r.likeliestBreak(between(before, after), after.Span.From, changes[worst] > usual)
-	fix := r.toggleShock(at)
-	r.Report.Add(report.Message{View: ratioPage.ID, Fix: &fix, Text: fmt.Sprintf(
-		"The ratio to the indicator breaks between %s and %s, by %s%%. Denton's method spreads that over the "+
-			"periods around it. If it happened at once, add a shock: in %v, or where you click on the ratio's chart.",
-		r.labelOf(before), r.labelOf(after), words.Fixed(100*math.Expm1(changes[worst]), 1), at)})
+	where := fmt.Sprintf("between %s and %s, by %s%%",
+		r.labelOf(before), r.labelOf(after), words.Fixed(100*math.Expm1(changes[worst]), 1))
+	m := report.Message{View: ratioPage.ID, Text: "There is an unusual move in the ratio to the indicator " + where +
+		". It may have been gradual. If you know that it came at once, click its period on the ratio's chart."}
+	// A recession moves the ratio over several periods, and a shock in any one of them makes the result worse.
+	jumps := r.indicatorJumps(between(before, after), changes[worst] > usual)
+	if len(jumps) == 1 || largest > 2*limit {
+		fix := r.toggleShock(append(jumps, after.Span.From)[0])
+		m.Fix = &fix
+		m.Text = "The ratio to the indicator breaks " + where + ". Denton's method spreads that over the periods " +
+			"around it. If it came at once, add a shock, here or by a click on the ratio's chart."
+	}
+	r.Report.Add(m)
 }
 
 // logRatio is missing unless a and b have the same sign.
@@ -148,9 +156,9 @@ func (r *run) hasShock(span series.Span) bool {
 	})
 }
 
-// likeliestBreak is the period in which the indicator makes the jump that would explain a break, allowing for its
-// season. If it makes none, the totals must have jumped, at their join.
-func (r *run) likeliestBreak(span series.Span, join series.Period, ratioRises bool) series.Period {
+// indicatorJumps lists the periods in which the indicator makes a move that would explain a break, allowing for its
+// season. The largest comes first.
+func (r *run) indicatorJumps(span series.Span, ratioRises bool) []series.Period {
 	x := r.result.Indicators[0]
 	moves := x.Combine(series.Series{Start: x.Start.Add(1), Values: x.Values}, logRatio)
 	year := int(x.Freq())
@@ -164,16 +172,11 @@ func (r *run) likeliestBreak(span series.Span, join series.Period, ratioRises bo
 			moves.Values[t] -= usual
 		}
 	}
-	_, largest := usualRange(moves.Values)
-	at := join
-	for i := range span.Len() {
-		jump := moves.At(span.From.Add(i))
-		if ratioRises {
-			jump = -jump
-		}
-		if jump > largest {
-			at, largest = span.From.Add(i), jump
-		}
+	if ratioRises {
+		moves = moves.Map(func(move float64) float64 { return -move })
 	}
-	return at
+	_, limit := usualRange(moves.Values)
+	jumps := moves.Over(span).Where(func(move float64) bool { return move > limit })
+	slices.SortFunc(jumps, func(a, b series.Period) int { return cmp.Compare(moves.At(b), moves.At(a)) })
+	return jumps
 }

@@ -79,6 +79,9 @@ func (r *run) estimatePanel(band report.Band) report.Panel {
 	panel := report.Panel{Levels: true, Extrapolated: r.marks().Spans(), Lines: []report.Line{
 		{Name: "Estimate", Series: result.Estimate, Role: report.Main},
 	}}
+	for _, span := range forecastsAmong(r.marks()).Spans() {
+		panel.Events = append(panel.Events, report.Event{Name: "Rests on a forecast", Span: span})
+	}
 	if r.problem.Calendar == 0 {
 		panel.Lines = append(panel.Lines, r.totalsLine())
 	}
