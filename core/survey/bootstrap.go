@@ -97,7 +97,8 @@ func (f *Fit) resample(ctx context.Context, components []Component, rng *rand.Ra
 	if err != nil {
 		return nil, err
 	}
-	data, _ := whole.Simulate(f.Values, rng)
+	data, signal := whole.Simulate(f.Values, rng)
+	whole.model.Benchmarks = f.Model.simulateBenchmarks(signal, rng)
 	copy(whole.Data, data)
 	copy(sample.Data, data)
 	refit, err := sample.Fit(ctx, Search{Fixed: f.Fixed(), From: f})

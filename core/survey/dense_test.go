@@ -3,6 +3,7 @@ package survey
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -180,6 +181,11 @@ func newOracle(m Model, v map[Name]float64) *oracle {
 		auxSeasonal = o.seasonal(m, v[SeasonalSD.Aux()])
 	}
 	biases := [][]variable{make([]variable, n)}
+	var constantBias variable
+	if m.Biased {
+		constantBias = o.unknown()
+		biases[0] = slices.Repeat([]variable{constantBias}, n)
+	}
 	for range m.Waves[1:] {
 		biases = append(biases, o.randomWalk(n, v[BiasSD]))
 	}
@@ -197,11 +203,21 @@ func newOracle(m Model, v map[Name]float64) *oracle {
 			if w.StdError.Len() > 0 {
 				e = keep(ErrorPart, j, times(w.StdError.At(p), errors[j][t]))
 			}
-			observe(plus(signal, keep(BiasPart, j, biases[j][t]), e), w.Estimate.At(p))
+			bias := keep(BiasPart, j, biases[j][t])
+			if j > 0 {
+				bias = plus(bias, constantBias)
+			}
+			observe(plus(signal, bias, e), w.Estimate.At(p))
 		}
 		if auxSeasonal != nil {
 			trend := keep(AuxiliaryTrendPart, 0, plus(levels[1][t], auxShifts[t]))
 			observe(plus(trend, auxSeasonal[t], auxOthers[t], o.shock(v[IrregularSD.Aux()])), m.Auxiliary.At(p))
+		}
+		for _, b := range m.Benchmarks {
+			if b.Span.To == p {
+				covered := o.components[Component{Part: SignalPart}][b.Span.From.Sub(m.Span.From):]
+				observe(plus(plus(covered...), o.shock(b.StdError)), b.Total)
+			}
 		}
 		o.known = append(o.known, len(o.y))
 	}
@@ -361,20 +377,25 @@ func TestEveryEstimateEqualsDenseGLS(t *testing.T) {
 			near(t, "the scorer's likelihood", s.LogLikelihood(values), all.logLikelihood(), 1e-9)
 			e := s.Estimate(values)
 			near(t, "the filter's likelihood", e.Likelihood().Log(), all.logLikelihood(), 1e-9)
-			for c, path := range o.components {
-				check := func(got Estimate, from *solution, period int) {
-					mean, std := from.predict(path[period])
-					near(t, []any{c, period, "mean"}, got.Mean.Values[period], mean, 1e-7)
-					near(t, []any{c, period, "variance"}, got.Std.Values[period]*got.Std.Values[period], std*std, 1e-7)
-				}
-				check(e.Filtered(c), past, late)
-				for smoothed, period := e.Smoothed(c), 0; period < len(path); period++ {
-					if period > 0 || !c.Change {
-						check(smoothed, all, period)
-					}
-				}
-			}
+			o.compare(t, e, all, past, late)
 		})
+	}
+}
+
+// compare checks every smoothed estimate against all, and the filtered ones of period late against past.
+func (o *oracle) compare(t *testing.T, e *Estimates, all, past *solution, late int) {
+	for c, path := range o.components {
+		check := func(got Estimate, from *solution, period int) {
+			mean, std := from.predict(path[period])
+			near(t, []any{c, period, "mean"}, got.Mean.Values[period], mean, 1e-7)
+			near(t, []any{c, period, "variance"}, got.Std.Values[period]*got.Std.Values[period], std*std, 1e-7)
+		}
+		check(e.Filtered(c), past, late)
+		for smoothed, period := e.Smoothed(c), 0; period < len(path); period++ {
+			if period > 0 || !c.Change {
+				check(smoothed, all, period)
+			}
+		}
 	}
 }
 

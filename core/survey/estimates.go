@@ -89,11 +89,13 @@ type Estimates struct {
 	system   *System
 	history  *statespace.History
 	smoother *statespace.Smoother
+	// observations counts those of a period, and firstLag is the state that holds the first part's lag.
+	observations, firstLag int
 }
 
 // Estimate filters and smooths s.Data. The result holds until the next use of s.
 func (s *System) Estimate(values []float64) *Estimates {
-	m := s.At(values)
+	m, data := s.withBenchmarks(s.At(values))
 	lagged := &withLags{Dynamics: m.Dynamics}
 	for part := range Part(laggedParts) {
 		lagged.sums = append(lagged.sums, s.sum(Component{Part: part}))
@@ -101,8 +103,8 @@ func (s *System) Estimate(values []float64) *Estimates {
 	m.Dynamics = lagged
 	m.Start.Cov = enlarged(m.Start.Cov, laggedParts, laggedParts)
 	m.Start.Diffuse = enlarged(m.Start.Diffuse, laggedParts, 0)
-	history := statespace.Record(m, statespace.Column(s.Data))
-	return &Estimates{s, history, history.Smooth()}
+	history := statespace.Record(m, data)
+	return &Estimates{s, history, history.Smooth(), m.Loading.Count(), lagged.Dynamics.Dim()}
 }
 
 func enlarged(m statespace.Matrix, rows, cols int) statespace.Matrix {
@@ -114,7 +116,15 @@ func enlarged(m statespace.Matrix, rows, cols int) statespace.Matrix {
 }
 
 // Has reports whether the model has the component.
-func (e *Estimates) Has(c Component) bool { return e.system.sum(c) != nil }
+func (e *Estimates) Has(c Component) bool { return e.sum(c) != nil }
+
+// sum adds to the layout's components the constant bias, whose state is the last before the lags.
+func (e *Estimates) sum(c Component) sum {
+	if m := e.system.model; c == (Component{Part: BiasPart}) && m.Biased && m.benchmarks() != nil {
+		return sum{{state: e.firstLag - 1}}
+	}
+	return e.system.sum(c)
+}
 
 // Filtered uses the data up to and including each period.
 func (e *Estimates) Filtered(c Component) Estimate { return e.series(c, e.history.Filtered) }
@@ -123,7 +133,7 @@ func (e *Estimates) Filtered(c Component) Estimate { return e.series(c, e.histor
 func (e *Estimates) Smoothed(c Component) Estimate { return e.series(c, e.smoother.Signal) }
 
 func (e *Estimates) series(c Component, moments func(int, statespace.Row) (mean, variance float64)) Estimate {
-	span, parts := e.system.model.Span, e.system.sum(c)
+	span, parts := e.system.model.Span, e.sum(c)
 	out := Estimate{series.Missing(span), series.Missing(span)}
 	var z statespace.Row
 	for t := range span.Len() {
@@ -132,7 +142,7 @@ func (e *Estimates) series(c Component, moments func(int, statespace.Row) (mean,
 			if t == 0 {
 				continue
 			}
-			z = append(z, statespace.Term{State: e.system.states + int(c.Part), Weight: -1})
+			z = append(z, statespace.Term{State: e.firstLag + int(c.Part), Weight: -1})
 		}
 		mean, variance := moments(t, z)
 		out.Mean.Values[t], out.Std.Values[t] = mean, math.Sqrt(variance)
@@ -149,8 +159,9 @@ func (e *Estimates) OutlierSize(i int) (size, stdError float64) {
 
 // Residuals gives the standardised prediction errors of each wave, and then of the auxiliary series.
 // Each is conditional on the earlier periods, and on the waves before it in the same period.
+// Those of any benchmarks follow, each in its last period.
 func (e *Estimates) Residuals() []series.Series {
-	residuals := make([]series.Series, e.system.loading.Count())
+	residuals := make([]series.Series, e.observations)
 	for i := range residuals {
 		residuals[i] = series.Missing(e.system.model.Span)
 	}

@@ -33,6 +33,11 @@ type Model struct {
 	Decay float64
 	// Path, if set, makes one correlation vary by period.
 	Path *Path
+	// Benchmarks inform the estimates of the components. The likelihood that is maximised is the survey's alone.
+	Benchmarks []Benchmark
+	// Biased sets every wave off from the signal by one unknown constant, which the benchmarks reveal.
+	// It is then the first wave's BiasPart. Without benchmarks it has no effect.
+	Biased bool
 }
 
 // Wave is the estimates from one interview of a rotating panel, or from the whole sample.
@@ -207,6 +212,9 @@ func (m Model) check() error {
 				return fmt.Errorf("wave %d has a missing or negative standard error in %s", j+1, p)
 			}
 		}
+	}
+	if err := m.checkBenchmarks(); err != nil {
+		return err
 	}
 	return m.checkPath()
 }

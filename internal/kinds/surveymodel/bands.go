@@ -44,14 +44,14 @@ func (r *run) limits(ctx context.Context) ([]report.Series, error) {
 
 // computeBands allows for the estimated parameters. No band is narrower than its least error implies.
 func (r *run) computeBands(ctx context.Context) ([]band, error) {
-	roots, err := r.fit.RootMSE(ctx, headlines)
+	roots, err := r.fitOfErrors().RootMSE(ctx, headlines)
 	if err != nil {
 		return nil, err
 	}
 	bands := make([]band, len(headlines))
 	for k, root := range roots {
 		o := r.outputs[k]
-		bands[k] = r.bandAround(o.smoothed.Mean, root.Combine(o.leastError(), math.Max))
+		bands[k] = r.bandAround(o.smoothed.Mean, o.smoothedShift.widen(root).Combine(o.leastError(), math.Max))
 	}
 	return bands, nil
 }

@@ -20,7 +20,7 @@ func (r *run) check() error {
 			r.spec.FixedSentence(r.fit.Parameters)
 		return nil
 	}
-	if WarnIfAstray(r.Report, r.spec, r.model, r.output(signal).smoothed.Mean) {
+	if WarnIfAstray(r.Report, r.spec, r.model, r.unbenchmarked) {
 		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used." +
 			r.spec.FixedSentence(r.fit.Parameters)
 	} else {

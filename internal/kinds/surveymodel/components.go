@@ -19,6 +19,7 @@ var (
 	adjustedChange = survey.Component{Part: survey.AdjustedPart, Change: true}
 	trendChange    = survey.Component{Part: survey.TrendPart, Change: true}
 	auxiliaryTrend = survey.Component{Part: survey.AuxiliaryTrendPart}
+	surveyBias     = survey.Component{Part: survey.BiasPart}
 
 	// headlines are the components that get published. Every model has them, and they are its first outputs.
 	headlines = []survey.Component{signal, adjusted, trend, signalChange, adjustedChange, trendChange}
@@ -31,6 +32,8 @@ type output struct {
 	filtered, smoothed survey.Estimate
 	// mse is empty without a bootstrap.
 	mse survey.MSE
+
+	filteredShift, smoothedShift shift
 }
 
 // possibleOutputs names every component that a model of so many waves may have, in the order of the results.
@@ -53,6 +56,7 @@ func possibleOutputs(waves int) []output {
 	add("aux_slope", "Auxiliary slope", survey.Component{Part: survey.AuxiliarySlopePart})
 	if waves == 1 {
 		add("survey_error", "Survey error", survey.Component{Part: survey.ErrorPart})
+		add("bias", "Survey bias", surveyBias)
 		return list
 	}
 	addWaves := func(noun string, part survey.Part) {
@@ -84,6 +88,14 @@ func (r *run) estimateComponents() error {
 	if e.Likelihood().Redundant > 0 {
 		return survey.ErrNoVariance
 	}
+	r.residuals, r.unbenchmarked = e.Residuals(), e.Smoothed(signal).Mean
+	plain := e
+	if r.benchmarks != nil {
+		e, err = r.benchmarks.estimate()
+		if err != nil {
+			return err
+		}
+	}
 	for _, o := range possibleOutputs(len(r.model.Waves)) {
 		if !e.Has(o.Component) {
 			continue
@@ -92,13 +104,19 @@ func (r *run) estimateComponents() error {
 			return err
 		}
 		o.filtered, o.smoothed = e.Filtered(o.Component), e.Smoothed(o.Component)
+		if r.benchmarksAreOwn() {
+			o.filtered.Std, o.filteredShift = shifted(o.filtered, plain.Filtered(o.Component))
+			o.smoothed.Std, o.smoothedShift = shifted(o.smoothed, plain.Smoothed(o.Component))
+		}
 		r.outputs = append(r.outputs, o)
 		r.Report.Series = append(r.Report.Series, o.results()...)
 	}
 	r.Report.Series = append(r.Report.Series,
 		report.Series{Key: "direct", Label: "Direct estimate", Series: r.direct},
 		report.Series{Key: "direct_std", Label: "Direct estimate, SD", Series: r.directStd})
-	r.residuals = e.Residuals()
+	if r.benchmarksAreOwn() {
+		e = plain
+	}
 	for i, o := range r.model.Outliers {
 		size, stdError := e.OutlierSize(i)
 		r.Report.Coefficients = append(r.Report.Coefficients, report.Estimate{

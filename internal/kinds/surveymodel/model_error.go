@@ -29,8 +29,14 @@ func (r *reader) readStdError(names Wave, wave *survey.Wave) error {
 	switch {
 	case r.StdErrors == FromFunction:
 		from, source = gvfBOption, "the variance function"
-		function := survey.VarianceFunction{A: gvfAOption.Of(r.GVFA), B: option.Or(r.GVFB, 0)}
-		wave.StdError = wave.Estimate.Map(function.StdError)
+		implied, err := r.impliedStdErrors(wave.Estimate)
+		if err != nil {
+			return err
+		}
+		if r.GVFBSeries != "" {
+			from = gvfBSeriesOption
+		}
+		wave.StdError = implied
 	case names.StdError == "":
 		return nil
 	case names.StdError == names.Estimate:
@@ -49,6 +55,62 @@ func (r *reader) readStdError(names Wave, wave *survey.Wave) error {
 			source, names.Estimate, series.Describe(lacking))
 	}
 	return nil
+}
+
+// impliedStdErrors applies the variance function of each period (equations 11 and 12 of the BLS paper).
+func (r *reader) impliedStdErrors(estimate series.Series) (series.Series, error) {
+	b, err := r.readCoefficient(gvfBSeriesOption, r.GVFBSeries, estimate)
+	if err != nil {
+		return series.Series{}, err
+	}
+	population, err := r.readCoefficient(gvfPopulationOption, r.GVFPopulation, estimate)
+	if err != nil {
+		return series.Series{}, err
+	}
+	stdErrors := series.Missing(estimate.Span())
+	for t, y := range estimate.Values {
+		function := survey.VarianceFunction{A: gvfAOption.Of(r.GVFA), B: option.Or(r.GVFB, 0)}
+		if b != nil {
+			function.B = b[t]
+		}
+		if population != nil {
+			if p := estimate.Start.Add(t); y > population[t] && r.model.Span.Contains(p) {
+				return series.Series{}, gvfPopulationOption.Errorf(
+					"in %s the estimate exceeds the population %q: give both in the same units", p, r.GVFPopulation)
+			}
+			function.A = -function.B / population[t]
+		}
+		stdErrors.Values[t] = function.StdError(y)
+	}
+	return stdErrors, nil
+}
+
+// readCoefficient gives a positive value for each estimate, from a series whose periods may be longer.
+// For "" it is nil.
+func (r *reader) readCoefficient(from option.About, name string, estimate series.Series) ([]float64, error) {
+	if name == "" {
+		return nil, nil
+	}
+	given, _ := r.catalog.Lookup(name)
+	switch {
+	case given.Len() == 0:
+		return nil, from.Errorf("there are no values of %q", name)
+	case given.Freq() > r.freq:
+		return nil, from.Errorf("%q is %s, but the survey is %s", name, given.Freq(), r.freq)
+	}
+	values := make([]float64, estimate.Len())
+	var lacking []series.Period
+	for t, y := range estimate.Values {
+		p := estimate.Start.Add(t)
+		values[t] = given.At(series.PeriodOf(given.Freq(), p.Date()))
+		if arith.IsKnown(y) && r.model.Span.Contains(p) && !(values[t] > 0) {
+			lacking = append(lacking, p)
+		}
+	}
+	if lacking != nil {
+		return nil, from.Errorf("%q has no positive value for %s", name, series.Describe(lacking))
+	}
+	return values, nil
 }
 
 // asStdErrors converts a series of variances or coefficients of variation, if that is what the user gave.

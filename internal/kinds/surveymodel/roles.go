@@ -13,6 +13,10 @@ import (
 // roles tells the check of the inputs what the model reads, and what it already allows for.
 func (r *run) roles() kind.Roles {
 	roles := kind.Roles{Used: r.model.Span, Treated: Treated(r.model)}
+	roles.Exempt = []string{r.spec.GVFBSeries, r.spec.GVFPopulation, r.spec.BenchmarkStdErrors}
+	if r.benchmarks != nil {
+		roles.Totals, roles.Indicator = r.spec.Benchmarks, r.spec.Waves[0].Estimate
+	}
 	for _, w := range r.spec.Waves {
 		roles.Exempt = append(roles.Exempt, w.StdError)
 	}

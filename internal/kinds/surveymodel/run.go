@@ -22,6 +22,9 @@ type run struct {
 	// residuals are those of each wave, and then of the auxiliary series.
 	residuals   []series.Series
 	suggestions []survey.Suggestion
+	// benchmarks may be nil. The fit and the model are without them, and unbenchmarked is the signal that they give.
+	benchmarks    *benchmarks
+	unbenchmarked series.Series
 	// bands gives those of the headlines, in their order.
 	bands func(context.Context) ([]band, error)
 }
@@ -35,6 +38,9 @@ func modelSurvey(j *kind.Job, s *Spec) error {
 	}
 	r := &run{Job: j, spec: s, fit: fit, model: fit.Model}
 	if err := r.readDirect(); err != nil {
+		return err
+	}
+	if err := r.readBenchmarks(); err != nil {
 		return err
 	}
 	if err := r.estimateComponents(); err != nil {
@@ -54,6 +60,7 @@ func modelSurvey(j *kind.Job, s *Spec) error {
 	if err := r.sumUp(); err != nil {
 		return err
 	}
+	r.reportBenchmarks()
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -114,13 +121,14 @@ func (r *run) bootstrap() error {
 		Components: headlines,
 	}
 	b.Progress = func(done int) { r.Progress("bootstrap", float64(done)/float64(b.Samples)) }
-	compute := func() ([]survey.MSE, error) { return r.fit.Bootstrap(r.Ctx, b) }
+	compute := func() ([]survey.MSE, error) { return r.fitOfErrors().Bootstrap(r.Ctx, b) }
 	all, err := kind.Long(r.Job, r.spec.computation(), compute)
 	if err != nil {
 		return err
 	}
 	for k, mse := range all {
 		o := &r.outputs[k]
+		mse = survey.MSE{Filtered: o.filteredShift.addTo(mse.Filtered), Smoothed: o.smoothedShift.addTo(mse.Smoothed)}
 		o.mse = mse
 		filtered, smoothed := o.keys()
 		r.Report.Series = append(r.Report.Series,

@@ -34,6 +34,7 @@ type Spec struct {
 	Bootstrap   *int                    `json:"bootstrap,omitempty"`
 	// BootstrapSeed is not "seed", which the correlation kind has for its own draws.
 	BootstrapSeed *int `json:"bootstrap_seed,omitempty"`
+	Benchmarking
 }
 
 // Wave names the estimates of one interview, or of the whole sample, and their standard errors.
@@ -104,7 +105,7 @@ const (
 // Options implements kind.Spec.
 func (s *Spec) Options(kind.Catalog) []option.Option {
 	x, y := s.likelihoodAxes()
-	return append(s.ModelOptions(),
+	return append(slices.Concat(s.ModelOptions(), s.benchmarkOptions()),
 		OutlierLimitOption.Bind(&s.OutlierLimit),
 		s.axisOption(likelihoodXOption, &s.LikelihoodX, x),
 		s.axisOption(likelihoodYOption, &s.LikelihoodY, y).When(y != "", "The model has one parameter."),

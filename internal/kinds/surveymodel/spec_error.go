@@ -22,6 +22,9 @@ type SurveyError struct {
 	RotationAR            []float64  `json:"rotation_ar,omitempty"`
 	Panels                []string   `json:"panels,omitempty"`
 	ErrorOrder            *int       `json:"error_order,omitempty"`
+
+	GVFBSeries    string `json:"gvf_b_series,omitempty"`
+	GVFPopulation string `json:"gvf_population,omitempty"`
 }
 
 // StdErrorSource is where standard errors come from.
@@ -77,6 +80,10 @@ var (
 		0, option.AnyNumber)
 	gvfBOption = errorSection.About("gvf_b", "Coefficient b",
 		"In the estimates' units: divide a published b by 1000 for thousands.")
+	gvfBSeriesOption = errorSection.About("gvf_b_series", "Series of b",
+		"For a b that changes with the sample and its design. It may be annual.")
+	gvfPopulationOption = errorSection.About("gvf_population", "Population",
+		"A series in the estimates' units. Coefficient a is then minus b over the population.")
 
 	errorModelOption = option.Choice(errorSection.About("error_model", "Autocorrelations",
 		"Households that stay in the sample make one period's error resemble the next."),
@@ -107,8 +114,12 @@ func (s *Spec) errorOptions() []option.Option {
 	function := s.StdErrors == FromFunction
 	options := []option.Option{
 		StdErrorsOption.Bind(&s.StdErrors),
-		gvfAOption.Bind(&s.GVFA).Only(function, fromSeries),
-		option.OptionalNumber(gvfBOption, &s.GVFB, "", option.NonNegative).Require().Only(function, fromSeries),
+		gvfAOption.Bind(&s.GVFA).Only(function, fromSeries).When(s.GVFPopulation == "", "The population gives a."),
+		option.OptionalNumber(gvfBOption, &s.GVFB, "", option.NonNegative).Require().Only(function, fromSeries).
+			When(s.GVFBSeries == "", "A series gives b."),
+		option.Series(gvfBSeriesOption, &s.GVFBSeries).Only(function, fromSeries),
+		option.Series(gvfPopulationOption, &s.GVFPopulation).Only(function, fromSeries).
+			Only(len(s.Waves) > 0, "A population belongs to one survey."),
 		SmoothStdErrorsOption.Bind(&s.SmoothStdErrors),
 	}
 	for _, o := range s.autocorrelationOptions() {

@@ -15,6 +15,7 @@ const estimatesGroup = "Estimates"
 
 func (r *run) views() {
 	r.estimateViews()
+	r.benchmarkView()
 	r.componentViews()
 	r.outlierView()
 	r.residualViews()

@@ -26,9 +26,9 @@ func (r *run) componentViews() {
 		"What one more unit of the regressor adds to the signal.")
 	r.partView(survey.ErrorPart, "survey-error", "Survey error",
 		"The part of the survey's figure that the model puts down to sampling.")
-	r.partView(survey.BiasPart, "wave-bias", "Wave bias",
-		"How far each later interview lies from the first, which is taken to be right.")
 	if r.spec.hasWaves() {
+		r.partView(survey.BiasPart, "wave-bias", "Wave bias",
+			"How far each later interview lies from the first, which is taken to be right unless benchmarks say not.")
 		r.ChartView(componentPage("waves", "Waves", "Each wave's estimates around the signal."), r.wavesChart)
 	}
 	if r.model.Auxiliary.Len() > 0 {
