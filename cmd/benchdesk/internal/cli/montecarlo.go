@@ -5,14 +5,18 @@ import (
 	"encoding/csv"
 	"fmt"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"sync"
 	"time"
 
+	"benchdesk/charts"
 	"benchdesk/cmd/benchdesk/internal/montecarlo"
 	"benchdesk/core/pf"
 	"benchdesk/internal/stats/varying"
+	"benchdesk/project/report"
 
 	"github.com/spf13/pflag"
 )
@@ -32,6 +36,8 @@ func defineMonteCarlo(p *Program, flags *pflag.FlagSet) action {
 	lengths := flags.IntSlice("periods", montecarlo.Lengths, "the lengths of the series")
 	flags.BoolVar(&study.KnownOnly, "known", false,
 		"run only the random walk, and only the filters that are told its parameters")
+	folder := flags.String("figures", "", "also draw the paper's Figures 2 to 4 in this `folder`")
+	format := flags.String("format", string(charts.PNG), "the format of the figures: png, svg or pdf")
 	return func(ctx context.Context, _ []string) error {
 		if study.KnownOnly && !flags.Changed("processes") {
 			*processes = []string{string(varying.RandomWalk)}
@@ -40,8 +46,39 @@ func defineMonteCarlo(p *Program, flags *pflag.FlagSet) action {
 		if err != nil {
 			return err
 		}
-		return p.runStudy(ctx, study, cases)
+		if *folder == "" {
+			_, err := p.runStudy(ctx, study, cases)
+			return err
+		}
+		return p.drawStudy(ctx, study, cases, *folder, *format)
 	}
+}
+
+// drawStudy makes the folder first, so that a long study is not run in vain.
+func (p *Program) drawStudy(
+	ctx context.Context, study montecarlo.Study, cases []montecarlo.Case, folder, formatName string,
+) error {
+	format, err := charts.ParseFormat(formatName)
+	switch {
+	case err != nil:
+		return usagef("--format: %v", err)
+	case study.KnownOnly:
+		return usagef("--figures shows estimated parameters, so it cannot go with --known")
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		return err
+	}
+	results, err := p.runStudy(ctx, study, cases)
+	if err != nil {
+		return err
+	}
+	for _, figure := range study.Figures(results) {
+		path := filepath.Join(folder, figure.Name+"."+string(format))
+		if err := charts.WriteFile(path, &figure.Chart, report.Style{}, charts.Options{Format: format}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func studyCases(study montecarlo.Study, processes []string, lengths []int) (cases []montecarlo.Case, err error) {
@@ -72,7 +109,9 @@ func studyCases(study montecarlo.Study, processes []string, lengths []int) (case
 }
 
 // runStudy prints each case as it ends, so that a study that is stopped keeps what it has done.
-func (p *Program) runStudy(ctx context.Context, study montecarlo.Study, cases []montecarlo.Case) error {
+func (p *Program) runStudy(
+	ctx context.Context, study montecarlo.Study, cases []montecarlo.Case,
+) (results []montecarlo.Result, _ error) {
 	out := csv.NewWriter(p.Stdout)
 	rows := [][]string{{"process", "periods", "replications", "estimator", "measure", "value", "std_error"}}
 	var mutex sync.Mutex
@@ -92,14 +131,14 @@ func (p *Program) runStudy(ctx context.Context, study montecarlo.Study, cases []
 			}
 		})
 		if err != nil {
-			return err
+			return nil, err
 		}
 		if err := out.WriteAll(append(rows, studyRows(study, c, result)...)); err != nil {
-			return err
+			return nil, err
 		}
-		rows = nil
+		rows, results = nil, append(results, result)
 	}
-	return nil
+	return results, nil
 }
 
 func studyRows(study montecarlo.Study, c montecarlo.Case, result montecarlo.Result) (rows [][]string) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"os"
 	"strings"
 	"testing"
 )
@@ -12,6 +13,7 @@ func TestMonteCarloPrintsEachCaseAndRefusesBadCalls(t *testing.T) {
 		"--processes zigzag":       "",
 		"--replications 1":         "",
 		"--known --processes sine": "",
+		"--known --figures unused": "",
 	} {
 		var out, messages strings.Builder
 		status := (&Program{Stdout: &out, Stderr: &messages}).Run(t.Context(),
@@ -19,5 +21,15 @@ func TestMonteCarloPrintsEachCaseAndRefusesBadCalls(t *testing.T) {
 		if (status == exitUsage) != (want == "") || !strings.Contains(out.String(), want) {
 			t.Errorf("%s: status %d, with %s%s", call, status, &out, &messages)
 		}
+	}
+}
+
+func TestMonteCarloDrawsItsFigures(t *testing.T) {
+	var out strings.Builder
+	folder := t.TempDir()
+	call := "montecarlo --replications 3 --particles 20 --periods 50 --processes step,random-walk --format svg --figures"
+	status := (&Program{Stdout: &out, Stderr: &out}).Run(t.Context(), append(strings.Fields(call), folder))
+	if files, _ := os.ReadDir(folder); status != 0 || len(files) != 5 {
+		t.Errorf("status %d and the files %v, with %s", status, files, &out)
 	}
 }

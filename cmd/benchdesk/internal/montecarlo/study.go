@@ -44,6 +44,7 @@ type Case struct {
 
 // Result sums up the replications of a case.
 type Result struct {
+	Case       Case
 	Estimators []Accuracy
 	// Parameters describes the estimates by indirect inference, and Converged counts the searches that converged.
 	Parameters []Distribution
@@ -54,6 +55,8 @@ type Result struct {
 type Accuracy struct {
 	Estimator  string
 	Rho, Level Loss
+	// fan is empty for the random walk, whose true path differs between replications.
+	fan fan
 }
 
 // Loss is a mean squared error with its standard error, and the squared bias, averaged over the periods.
@@ -64,6 +67,7 @@ type Distribution struct {
 	Name survey.Name
 	// StdError is that of the Mean, and Zero the share of the estimates that are zero.
 	True, Mean, StdError, Median, Zero float64
+	estimates                          []float64
 }
 
 // Run uses every core, and gives the same result on any number.
@@ -81,14 +85,18 @@ func (s Study) Run(ctx context.Context, c Case, done func()) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	var result Result
+	result := Result{Case: c}
 	for k, e := range replications[0].errors {
 		var rho, level [][]float64
 		for _, r := range replications {
 			rho = append(rho, r.errors[k].rho)
 			level = append(level, r.errors[k].level)
 		}
-		result.Estimators = append(result.Estimators, Accuracy{e.estimator, loss(rho), loss(level)})
+		accuracy := Accuracy{Estimator: e.estimator, Rho: loss(rho), Level: loss(level)}
+		if c.Process != varying.RandomWalk {
+			accuracy.fan = fanOf(replications[0].rho, rho)
+		}
+		result.Estimators = append(result.Estimators, accuracy)
 	}
 	if !s.KnownOnly {
 		result.describeInference(c, replications)
@@ -144,5 +152,7 @@ func describe(name survey.Name, truth float64, estimates []float64) Distribution
 		StdError: stat.StdErr(deviation, float64(n)),
 		Median:   (estimates[(n-1)/2] + estimates[n/2]) / 2,
 		Zero:     float64(zeros) / float64(n),
+
+		estimates: estimates,
 	}
 }
