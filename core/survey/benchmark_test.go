@@ -11,11 +11,15 @@ import (
 
 func TestBenchmarkedEstimatesEqualDenseGLS(t *testing.T) {
 	for name, m := range variedModels() {
+		if m.Waves[0].StdError.Len() == 0 {
+			continue // Its signal is observed, so an exact benchmark has no variance.
+		}
 		over := func(from, to int) series.Span {
 			return series.Span{From: m.Span.From.Add(from), To: m.Span.From.Add(to)}
 		}
 		m.Benchmarks = []Benchmark{
-			{over(8, 11), 7, 0}, {over(12, 15), 5, 0.8}, {over(17, 17), 2, 0}, {over(20, 23), 6, 0}, {over(30, 41), 9, 0},
+			{over(8, 11), 7, 0}, {over(12, 15), 5, 0.8}, {over(17, 17), 2, 0}, {over(20, 23), 6, 0},
+			{over(30, 41), 9, 0},
 		}
 		for _, m.Biased = range []bool{false, true} {
 			t.Run(fmt.Sprint(name, ", biased ", m.Biased), func(t *testing.T) {

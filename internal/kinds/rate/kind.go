@@ -59,9 +59,13 @@ func (s *Spec) Options(kind.Catalog) []option.Option {
 
 // StartFrom implements kind.Starter. It goes by names, and leaves open whatever they do not settle.
 func (s *Spec) StartFrom(from kind.Selection) {
+	wanted := sourceKinds
+	if selected := from.Analysis.Spec; selected != nil && slices.Contains(sourceKinds, selected.Kind()) {
+		wanted = []string{selected.Kind()}
+	}
 	found := map[companion.Subject][]kind.Named{}
 	for _, a := range from.Analyses {
-		if slices.Contains(sourceKinds, a.Spec.Kind()) {
+		if slices.Contains(wanted, a.Spec.Kind()) {
 			subject := subjectOf(a)
 			found[subject] = append(found[subject], a)
 		}
@@ -79,14 +83,18 @@ func subjectOf(a kind.Named) companion.Subject {
 	return subject
 }
 
-// likeliest is the only candidate, or the one of the selected analysis's kind and place.
+// likeliest is the only candidate, or the selected one, or one that is named for the same place.
 func likeliest(candidates []kind.Named, selected kind.Named) string {
 	if len(candidates) == 1 {
 		return candidates[0].Name
 	}
 	for _, a := range candidates {
-		sameKind := selected.Spec != nil && a.Spec.Kind() == selected.Spec.Kind()
-		if sameKind && companion.Place(a.Name) == companion.Place(selected.Name) {
+		if a.Name == selected.Name {
+			return a.Name
+		}
+	}
+	for _, a := range candidates {
+		if selected.Name != "" && companion.Place(a.Name) == companion.Place(selected.Name) {
 			return a.Name
 		}
 	}

@@ -61,7 +61,8 @@ func (r *run) readBenchmarks() error {
 			survey.Benchmark{Span: b.counted, Total: b.value / b.weight, StdError: b.stdError / b.weight})
 	}
 	if all.list == nil {
-		return benchmarksOption.Errorf("no period of %q lies wholly within the model's, from %s", s.Benchmarks, r.model.Span)
+		return benchmarksOption.Errorf("no period of %q lies wholly within the model's, from %s",
+			s.Benchmarks, r.model.Span)
 	}
 	if beyond != nil {
 		r.Report.Notef("Benchmarks that are not wholly within the model's periods are left out: %s.",

@@ -100,9 +100,11 @@ func (r *run) checkSurprises() {
 	}
 	r.Report.Add(report.Message{
 		Level: report.Warning, Cause: report.SuspectInput, Option: benchmarksOption.Key, View: benchmarksPage.ID,
-		Text: fmt.Sprintf("The benchmarks and the survey disagree by more than their errors allow: for %s, %q has %s "+
-			"and the survey's model %s. Check the units, or give the benchmarks standard errors.",
-			worst.period, r.benchmarks.name, words.Rounded(worst.value, 5), words.Rounded(worst.of(r.unbenchmarked), 5)),
+		Text: fmt.Sprintf("The benchmarks and the survey disagree by more than their errors allow: "+
+			"for %s, %q has %s and the survey's model %s. "+
+			"Check the units, or give the benchmarks standard errors.",
+			worst.period, r.benchmarks.name, words.Rounded(worst.value, 5),
+			words.Rounded(worst.of(r.unbenchmarked), 5)),
 		Fix: r.benchmarkRemedy(worst),
 	})
 }
@@ -110,7 +112,8 @@ func (r *run) checkSurprises() {
 // benchmarkRemedy reads sums as averages or the reverse if that comes closer, and otherwise allows for a bias.
 func (r *run) benchmarkRemedy(worst benchmark) *report.Fix {
 	gap := func(a series.Aggregation) float64 {
-		return math.Abs(math.Log(worst.value / r.unbenchmarked.Total(series.Span{From: worst.period, To: worst.period}, a)))
+		modelled := r.unbenchmarked.Total(series.Span{From: worst.period, To: worst.period}, a)
+		return math.Abs(math.Log(worst.value / modelled))
 	}
 	for _, other := range []series.Aggregation{series.Sum, series.Average} {
 		if gap(other) < gap(r.benchmarks.aggregation)/2 {

@@ -33,7 +33,8 @@ func benchmarked(t *testing.T, seed uint64, years int, settings ...string) (*pro
 		},
 		Analyses: []project.Analysis{{Name: "Survey", Spec: &surveymodel.Spec{}}},
 	}
-	for _, setting := range append([]string{"waves=y,se", "trend=level", "seasonal=false", "irregular=false"}, settings...) {
+	model := []string{"waves=y,se", "trend=level", "seasonal=false", "irregular=false"}
+	for _, setting := range append(model, settings...) {
 		key, text, _ := strings.Cut(setting, "=")
 		kindtest.Apply(t, p, report.Setting{Key: key, Text: text})
 	}
@@ -56,11 +57,13 @@ func TestExactBenchmarksAreMetAndNarrowTheBands(t *testing.T) {
 		!(exactMSE < softMSE && softMSE < plainMSE && plainMSE < ownMSE) {
 		t.Error(exactBand, softBand, plainBand, ownBand, exactMSE, softMSE, plainMSE, ownMSE)
 	}
-	if _, err := r.View("benchmarks").Content(t.Context()); err != nil || r.Status() != report.OK || len(r.Totals) != 12 {
+	_, err := r.View("benchmarks").Content(t.Context())
+	if err != nil || r.Status() != report.OK || len(r.Totals) != 12 {
 		t.Fatal(err, r.Messages, r.Totals)
 	}
 	for _, total := range r.Totals {
-		if got := surveyResult(t, r, "smoothed").Total(total.Span, total.Aggregation); math.Abs(got-total.Value) > 1e-9 {
+		got := surveyResult(t, r, "smoothed").Total(total.Span, total.Aggregation)
+		if math.Abs(got-total.Value) > 1e-9 {
 			t.Errorf("%v: got %.12g", total, got)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"benchdesk/core/series"
 	"benchdesk/internal/kind"
 	"benchdesk/internal/kind/companion"
 )
@@ -17,6 +18,9 @@ func (s *Spec) StartFrom(from kind.Selection) {
 	names := from.Catalog.Names()
 	estimate := companion.StdError.Owner(from.Series, names)
 	s.Waves[0] = Wave{Estimate: estimate, StdError: companion.StdError.Of(estimate, names)}
+	if data, _ := from.Catalog.Lookup(estimate); data.Freq() == series.Annual {
+		s.Seasonal = new(false)
+	}
 	if panel := namedWaves(estimate, names); len(panel) > 1 && slices.Contains(panel, s.Waves[0]) {
 		s.Waves = panel
 	}

@@ -27,8 +27,8 @@ func TestMonteCarloPrintsEachCaseAndRefusesBadCalls(t *testing.T) {
 func TestMonteCarloDrawsItsFigures(t *testing.T) {
 	var out strings.Builder
 	folder := t.TempDir()
-	call := "montecarlo --replications 3 --particles 20 --periods 50 --processes step,random-walk --format svg --figures"
-	status := (&Program{Stdout: &out, Stderr: &out}).Run(t.Context(), append(strings.Fields(call), folder))
+	call := "montecarlo --replications 3 --particles 20 --periods 50 --processes step,random-walk --format svg"
+	status := (&Program{Stdout: &out, Stderr: &out}).Run(t.Context(), append(strings.Fields(call), "--figures", folder))
 	if files, _ := os.ReadDir(folder); status != 0 || len(files) != 5 {
 		t.Errorf("status %d and the files %v, with %s", status, files, &out)
 	}
