@@ -5,7 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"benchdesk/core/series"
+	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kind/option"
 	"benchdesk/internal/stats/chain"
 	"benchdesk/internal/words"
@@ -16,6 +19,7 @@ func (r *run) check() {
 	for i := range r.spec.Parts {
 		it := r.tree[i]
 		r.checkPrices(it)
+		r.checkCrossing(it)
 		r.checkOwnPrices(it)
 		r.checkWeights(it)
 		if it.currentFollowsVolume() {
@@ -24,14 +28,10 @@ func (r *run) check() {
 	}
 	for _, it := range r.tree {
 		r.noteUnchained(it)
-		if it.part == nil {
-			r.checkDoubleCounting(it)
-		}
 	}
 	r.checkAnnualRates()
-	r.checkImports()
+	r.checkComposition()
 	r.checkSpans()
-	r.noteLooseParts()
 }
 
 func (r *run) suspect(about option.About, fix *report.Fix, format string, args ...any) {
@@ -75,6 +75,10 @@ func (r *run) checkPrices(it *item) {
 			p.Current, p.Name)
 		return
 	}
+	if MeasureOf(p.Current) == Volume && MeasureOf(p.Volume) == Current {
+		r.suspect(partsOption, nil, "By their names %q and %q have changed places in the part %q.",
+			p.Current, p.Volume, p.Name)
+	}
 	if p.Previous != "" && it.value.Crosses {
 		return // Sums near zero say nothing of prices.
 	}
@@ -96,6 +100,57 @@ func (r *run) checkPrices(it *item) {
 			"before. %s", p.Name, p.Current, p.quantity(), words.Rounded(changes.At(years[0]), 3), years[0], advice)
 	}
 }
+
+// checkCrossing stands in for the checks of prices and of unusual figures, which a part that crosses zero escapes.
+func (r *run) checkCrossing(it *item) {
+	const apart = 30
+	p := it.part
+	if !it.value.Crosses {
+		return
+	}
+	for _, name := range []string{p.Current, p.quantity()} {
+		if flips := signFlips(r.Series(name)); flips != nil {
+			r.suspect(partsOption, nil, "The sign of %q flips in %s, while its size hardly changes. "+
+				"Check for a stray minus.", name, series.Describe(flips))
+			return
+		}
+	}
+	if p.Deflator != "" {
+		return
+	}
+	quantity := r.Series(p.quantity()).Aggregate(it.current.Freq(), series.Average)
+	if ratio := meanSize(it.current) / meanSize(quantity); ratio > apart || ratio < 1.0/apart {
+		r.suspect(partsOption, nil, "The two series of %q may be in different units: %q is %s times as large as %q.",
+			p.Name, p.Current, words.Rounded(ratio, 2), p.quantity())
+	}
+}
+
+// signFlips lists the periods that have the rarer sign, in a series that is steady but for its sign. One that truly
+// crosses zero shrinks as it does so, or is erratic throughout.
+func signFlips(s series.Series) []series.Period {
+	const steady, alike = 1.2, 2
+	jumps := 0
+	for t := 1; t < s.Len(); t++ {
+		a, b := s.Values[t-1], s.Values[t]
+		factor := max(math.Abs(a/b), math.Abs(b/a))
+		if a*b < 0 && factor > alike {
+			return nil
+		}
+		if !(factor < steady) {
+			jumps++
+		}
+	}
+	if 2*jumps >= s.Len()-1 {
+		return nil
+	}
+	negative, positive := s.Where(func(x float64) bool { return x < 0 }), s.Where(func(x float64) bool { return x > 0 })
+	if len(negative) > len(positive) {
+		return positive
+	}
+	return negative
+}
+
+func meanSize(s series.Series) float64 { return stat.Mean(arith.Present(s.Map(math.Abs).Values), nil) }
 
 func (r *run) cellKey(it *item, cell option.About) string {
 	return option.CellKey(partsOption.Key, slices.Index(r.tree, it), cell.Key)
@@ -156,66 +211,6 @@ func (r *run) noteUnchained(it *item) {
 	r.Report.Add(message)
 }
 
-func (r *run) checkDoubleCounting(total *item) {
-	values, signs := make([]series.Series, len(total.terms)), make([]float64, len(total.terms))
-	for i, t := range total.terms {
-		values[i], signs[i] = t.value.Mean, t.weight
-	}
-	if i, of := sumOfOthers(values, signs); of != nil {
-		var others []*item
-		for _, k := range of {
-			others = append(others, total.terms[k].item)
-		}
-		r.suspect(partsOption, nil, "Something is counted twice in %q: at current prices, %q is the sum of %s.",
-			total.name, total.terms[i].name, quoted(others))
-	}
-}
-
-// sumOfOthers finds a series that is the sum of two others, or else of all the others, and gives their places.
-func sumOfOthers(values []series.Series, signs []float64) (whole int, parts []int) {
-	const mostForPairs = 40
-	n := len(values)
-	for i := 0; i < n && n <= mostForPairs; i++ {
-		for a := range n {
-			for b := range a {
-				if pair := []int{b, a}; a != i && b != i && addsUp(values, signs, i, pair) {
-					return i, pair
-				}
-			}
-		}
-	}
-	all := make([]int, n)
-	for i := range all {
-		all[i] = i
-	}
-	for i := range n {
-		if others := slices.Delete(slices.Clone(all), i, i+1); n > 3 && addsUp(values, signs, i, others) {
-			return i, others
-		}
-	}
-	return 0, nil
-}
-
-// addsUp allows for the rounding of published figures, in each of two years or more.
-func addsUp(values []series.Series, signs []float64, whole int, parts []int) bool {
-	const rounding, leastYears = 2e-4, 2
-	compared := 0
-	for i, x := range values[whole].Values {
-		gap, smallest := signs[whole]*x, math.Abs(x)
-		for _, k := range parts {
-			part := values[k].At(values[whole].Start.Add(i))
-			gap, smallest = gap-signs[k]*part, min(smallest, math.Abs(part))
-		}
-		if math.Abs(gap) > rounding*math.Abs(x) {
-			return false
-		}
-		if math.Abs(gap) < smallest {
-			compared++
-		}
-	}
-	return compared >= leastYears
-}
-
 // checkAnnualRates finds annual current prices that equal the volume in some year only if they are read the other way.
 func (r *run) checkAnnualRates() {
 	const rounding = 0.1
@@ -239,21 +234,6 @@ func (r *run) checkAnnualRates() {
 	}
 }
 
-// checkImports asks about imports that a total adds beside exports, where no identity says that it should.
-func (r *run) checkImports() {
-	if len(r.spec.Identities) > 0 || len(r.spec.Parts) < 3 {
-		return
-	}
-	hasExports := slices.ContainsFunc(r.spec.Parts, func(p Part) bool { return hasWord(p.Name, "exports") })
-	for i, p := range r.spec.Parts {
-		it := r.tree[i]
-		if hasExports && p.Subtract == nil && looksSubtracted(p.Name, it.current) {
-			fix := option.Fix("Subtract it", r.cellKey(it, subtractCell.About), "true")
-			r.suspect(partsOption, fix, "By its name %q should be subtracted, but it is added to the total.", p.Name)
-		}
-	}
-}
-
 // checkSpans says which parts cut a total short.
 func (r *run) checkSpans() {
 	for _, total := range r.tree.roots() {
@@ -273,12 +253,5 @@ func (r *run) checkSpans() {
 				"The total %q ends in %v, the last period of %s. Other parts go on.",
 				total.name, span.To, quoted(ending))})
 		}
-	}
-}
-
-func (r *run) noteLooseParts() {
-	loose := slices.DeleteFunc(r.tree.roots(), func(it *item) bool { return it.part == nil })
-	if len(loose) > 0 && len(r.spec.Identities) > 0 {
-		r.Report.Notef("No total takes up %s.", quoted(loose))
 	}
 }

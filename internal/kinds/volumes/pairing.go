@@ -97,10 +97,13 @@ func tidy(name string, stem []string) string {
 
 // looksSubtracted reports whether a part is imports or subsidies that are not yet negative.
 func looksSubtracted(name string, current series.Series) bool {
-	isNet := hasWord(name, "exports") || hasWord(name, "taxes") || hasWord(name, "duties")
+	isNet := hasWord(name, "exports") || isLevy(name)
 	isNegative := current.Where(func(x float64) bool { return x < 0 }) != nil
 	return (hasWord(name, "imports") || hasWord(name, "subsidies")) && !isNet && !isNegative
 }
+
+// isLevy reports whether a name is that of taxes, which may be on imports, or less subsidies, and are still added.
+func isLevy(name string) bool { return hasWord(name, "taxes") || hasWord(name, "duties") }
 
 // Give makes a series the one that gives the part's quantities, as a Volume, Previous or Deflator.
 func (p *Part) Give(as Measure, name string) {

@@ -36,7 +36,7 @@ func (r *run) readPart(it *item) error {
 			"and a period after it",
 			p.Name, p.Current, it.current.Span(), p.quantity(), quantity.Span())
 	}
-	if years := it.yearsWithoutQuantity(quantity); years != nil {
+	if years := it.yearsWithoutQuantity(quantity); len(years) > 0 {
 		return partsOption.Errorf("the series %q of the part %q is zero throughout %s, but its current prices are not",
 			p.quantity(), p.Name, series.Describe(years))
 	}

@@ -182,7 +182,8 @@ func (r *run) referenceYear() (series.Period, error) {
 		year, lacking.name, common).WithFix(referenceOption.Fix("Use "+nearest.String(), strconv.Itoa(nearest.Year())))
 }
 
-// likelyReference is the year in which the volumes as given equal their current prices or 100, or else the first.
+// likelyReference is the year in which the volumes as given equal their current prices or 100, or the deflators
+// equal 100 or 1. If there is none, it is the first.
 func (r *run) likelyReference(years series.Span) series.Period {
 	const rounding = 0.005
 	misses := make([]float64, years.Len())
@@ -193,7 +194,10 @@ func (r *run) likelyReference(years series.Span) series.Period {
 		means := chain.AnnualMeans(it.given)
 		for i := range misses {
 			y := years.From.Add(i)
-			miss := min(math.Abs(means.At(y)/it.value.Mean.At(y)-1), math.Abs(means.At(y)/100-1))
+			miss := math.Inf(1)
+			for _, base := range []float64{it.value.Mean.At(y), 100, 100 * it.value.Mean.At(y)} {
+				miss = min(miss, math.Abs(means.At(y)/base-1))
+			}
 			misses[i] = max(misses[i], miss)
 		}
 	}

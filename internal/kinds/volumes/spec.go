@@ -89,12 +89,9 @@ var (
 
 // Options implements kind.Spec.
 func (s *Spec) Options(c kind.Catalog) []option.Option {
-	total, inIdentities := defaultTotal, map[string]bool{}
-	for _, identity := range s.Identities {
+	total, inIdentities := defaultTotal, s.identityNames()
+	if len(s.Identities) > 0 {
 		total = ""
-		for _, name := range formula.Names(identity) {
-			inIdentities[name] = true
-		}
 	}
 	annual := overlapOption.Of(s.Overlap) == chain.AnnualOverlap
 	partCells := func(p *Part) []option.Option {
@@ -110,6 +107,16 @@ func (s *Spec) Options(c kind.Catalog) []option.Option {
 		overlapOption.Bind(&s.Overlap),
 		contributionsOption.Bind(&s.Contributions).When(annual, "With this overlap they always add up exactly."),
 	}
+}
+
+func (s *Spec) identityNames() map[string]bool {
+	names := map[string]bool{}
+	for _, identity := range s.Identities {
+		for _, name := range formula.Names(identity) {
+			names[name] = true
+		}
+	}
+	return names
 }
 
 // cells leaves out the other two ways to give the quantities, once one is chosen.

@@ -333,3 +333,79 @@ Farming: Farming nominal, previous_year_prices Farming at previous year's prices
 		t.Error(describe(parts))
 	}
 }
+
+func scale(factor float64, names ...string) func(*project.Project) {
+	return func(p *project.Project) {
+		for _, name := range names {
+			change(p, name, func(s series.Series) series.Series {
+				return s.Map(func(x float64) float64 { return factor * x })
+			})
+		}
+	}
+}
+
+// calmAccounts has the seven parts from 2010 to 2019, which raise no warning.
+func calmAccounts(t *testing.T) *project.Project {
+	p := accounts(t, sevenParts, "")
+	years := series.Span{From: period("2010-Q1"), To: period("2019-Q4")}
+	for _, name := range p.Names() {
+		change(p, name, func(s series.Series) series.Series { return s.Over(years) })
+	}
+	return p
+}
+
+func TestSlipsThatLeaveAPlausibleTotal(t *testing.T) {
+	const rest = " + fixed_investment + inventories + exports + government"
+	identities := func(texts ...string) func(*project.Project) {
+		return func(p *project.Project) { specOf(p).Identities, specOf(p).Parts[5].Subtract = texts, nil }
+	}
+	if r := kindtest.LastReport(t, calmAccounts(t)); r.Status() != report.OK {
+		t.Fatal(r.Messages)
+	}
+	for want, plant := range map[string]func(*project.Project){
+		`as large as "government"`:         scale(1e-3, "government_current", "government_volume"),
+		`prices "government" is`:           scale(1e3, "government_current"),
+		`The two series of "inventories"`:  scale(1e3, "inventories_current"),
+		"negative and are also subtracted": scale(-1, "imports_current", "imports_volume"),
+		`"imports" should be subtracted`:   identities("gdp = goods + services + imports" + rest),
+		`count "goods" twice`:              identities("gdp = goods + c - imports"+rest, "c = goods + services"),
+		`count "services" twice`:           identities("gdp = services + goods + services - imports" + rest),
+		`No total takes up "services"`:     identities("gdp = goods - imports" + rest),
+		`An identity adds "imports"`: func(p *project.Project) {
+			specOf(p).Identities = []string{"gdp = goods + services + imports" + rest}
+		},
+		`both take the series "goods_volume"`: func(p *project.Project) { specOf(p).Parts[1].Volume = "goods_volume" },
+		"have changed places": func(p *project.Project) {
+			specOf(p).Parts[0].Current, specOf(p).Parts[0].Volume = "goods_volume", "goods_current"
+		},
+		`"goods_volume" flips in 2019-Q3`: func(p *project.Project) { p.FindSeries("goods_volume").Values[38] *= -1 },
+	} {
+		p := calmAccounts(t)
+		plant(p)
+		kindtest.Warning(t, kindtest.LastReport(t, p), want)
+	}
+}
+
+func TestAPartMayBeginWithYearsOfZeros(t *testing.T) {
+	p, without := calmAccounts(t), calmAccounts(t)
+	clear(p.FindSeries("government_current").Values[:8])
+	clear(p.FindSeries("government_volume").Values[:8])
+	specOf(without).Parts = specOf(without).Parts[:6]
+	growth := func(p *project.Project, span series.Span) series.Series {
+		return result(t, kindtest.LastReport(t, p), "gdp/growth").Over(span)
+	}
+	early, late := series.Span{To: period("2011-Q4")}, series.Span{From: period("2013-Q2")}
+	requireSame(t, "growth before it", growth(p, early), growth(without, early))
+	requireSame(t, "growth with it", growth(p, late), growth(calmAccounts(t), late))
+}
+
+func TestDeflatorsOnBaseOneGiveTheirYear(t *testing.T) {
+	p := accounts(t, sixParts, "")
+	want := result(t, kindtest.LastReport(t, p), "gdp/volume").Series
+	for i, name := range sixParts {
+		prices := published(name+"_current").Combine(published(name+"_volume"), func(a, b float64) float64 { return a / b })
+		p.Series = append(p.Series, project.Series{Name: name, Series: prices})
+		specOf(p).Parts[i].Give(volumes.Deflator, name)
+	}
+	requireSame(t, "GDP", result(t, kindtest.LastReport(t, p), "gdp/volume").Series, want)
+}
