@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -13,13 +14,51 @@ import (
 func (r *run) check() {
 	r.checkAddedVolumes()
 	r.noteEmptyCells()
-	if !controlledOption.Of(r.spec.Controlled) {
-		return
-	}
+	controlled := controlledOption.Of(r.spec.Controlled)
 	for _, l := range r.lines {
-		r.checkTotal(l)
+		if l.Series == "" {
+			r.checkParts(l)
+		}
+		if controlled {
+			r.checkTotal(l)
+		} else if l.parts != nil && l.measure == Level && !l.addsUp && !l.isOfVolumes() {
+			r.Report.Notef("The parts of %q do not add up to it: %s", l.key, l.describeGap())
+		}
 	}
-	r.checkYears()
+	if controlled {
+		r.checkYears()
+	}
+}
+
+// checkParts looks at a total that the table adds up itself, so that no other figure can show it to be wrong.
+func (r *run) checkParts(total *line) {
+	added := map[string]bool{}
+	byAggregation := map[series.Aggregation]string{}
+	for _, part := range total.parts {
+		if part.Series != "" && added[part.Series] {
+			r.warnf("The series %q stands twice among the parts of %q.", part.Series, total.key)
+		}
+		added[part.Series] = true
+		if part.Annual == "" && r.Series(part.Series).Freq() > series.Annual && part.aggregation != NoYears {
+			byAggregation[part.aggregation] = part.key
+		}
+	}
+	if len(byAggregation) > 1 && r.hasYears() && total.Annual == "" && total.Aggregation == "" {
+		r.warnf("The years of %q add up unlike figures: %s take their years in different ways.",
+			total.key, words.QuotedList(slices.Sorted(maps.Values(byAggregation))))
+	}
+	for _, other := range total.passedOver {
+		if other.measure != Rate && !added[other.Series] {
+			r.warnf("The total %q leaves out %q, because that row shows something else.", total.key, other.key)
+		}
+	}
+}
+
+func (l *line) describeGap() string {
+	gaps := l.gap(exactOf)[byPeriod]
+	return fmt.Sprintf("the total less its parts is %s in %v. "+
+		"Check the signs and indents, and that no part is missing.",
+		words.Fixed(gaps.At(gaps.End())/l.perUnit(), l.decimals), gaps.End())
 }
 
 func (r *run) warnf(format string, args ...any) {
@@ -109,10 +148,8 @@ func (r *run) checkTotal(l *line) {
 	case !l.addsUp && l.isOfVolumes():
 		r.Report.Notef("%q is not made to equal its parts, because chain-linked volumes do not add up.", l.key)
 	case !l.addsUp:
-		gaps := l.gap(exactOf)[byPeriod]
-		r.warnf("The parts of %q do not add up to it even before rounding, so they are not made to: "+
-			"the total less its parts is %s in %v. Check the signs and indents, and that no part is missing.",
-			l.key, words.Fixed(gaps.At(gaps.End())/l.perUnit(), l.decimals), gaps.End())
+		r.warnf("The parts of %q do not add up to it even before rounding, so they are not made to: %s",
+			l.key, l.describeGap())
 	case !l.isForced():
 		r.warnf("The decimals of %q differ from those of its parts, so they are not made to add up.", l.key)
 	default:

@@ -94,11 +94,14 @@ func (v vintage) levels(l *line) figures {
 }
 
 func (v vintage) withOwnYears(l *line, f figures) figures {
-	if l.Annual != "" {
+	switch periods := f[byPeriod]; {
+	case l.Annual != "":
 		f[byYear] = v.aggregated(l.Annual, series.Annual, NoYears)
-	}
-	if l.Aggregation == NoYears && l.Series == "" && l.Annual == "" {
+	case l.Series != "" || l.Aggregation == "":
+	case l.Aggregation == NoYears:
 		f[byYear] = track{}
+	case periods.Len() > 0:
+		f[byYear] = track{periods.Aggregate(series.Annual, l.Aggregation), periods.marks}.within(series.Span{})
 	}
 	if v.freq == series.Annual {
 		f[byPeriod] = f[byYear]

@@ -18,6 +18,8 @@ type line struct {
 	aggregation series.Aggregation
 	total       *line
 	parts       []*line
+	// passedOver stand among its parts, but show another measure.
+	passedOver []*line
 	// addsUp says that the line is a total whose parts add up to it, but for rounding.
 	addsUp bool
 	// exact is what the line shows before it is rounded.
@@ -122,6 +124,7 @@ func (s *Spec) hasLevels() bool {
 func (l *line) adopt(candidates []*line) error {
 	for _, part := range candidates {
 		if part.measure != l.measure {
+			l.passedOver = append(l.passedOver, part)
 			continue
 		}
 		if part.total != nil {
@@ -130,12 +133,15 @@ func (l *line) adopt(candidates []*line) error {
 		}
 		part.total, l.parts = l, append(l.parts, part)
 	}
-	if l.Total != "" && l.Series == "" && l.parts == nil {
-		return RowsOption.Errorf("the total %q has no series, and no rows %s it to add up. "+
-			"Indent its parts further than it",
-			l.Name(), l.Total)
+	switch {
+	case l.Total == "" || l.Series != "" || l.parts != nil:
+		return nil
+	case l.passedOver != nil:
+		return RowsOption.Errorf("the total %q adds up only rows that show what it shows, and %q does not",
+			l.Name(), l.passedOver[0].Name())
 	}
-	return nil
+	return RowsOption.Errorf("the total %q has no series, and no rows %s it to add up. "+
+		"Indent its parts further than it", l.Name(), l.Total)
 }
 
 // top is the topmost total that the line belongs to, or the line itself.

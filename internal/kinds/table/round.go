@@ -18,7 +18,7 @@ func (l *line) nearest(x float64) float64 { return rounding.Nearest(x*l.perUnit(
 
 // sumsToYear reports whether the line's year should be the sum of its periods.
 func (l *line) sumsToYear() bool {
-	if l.Series == "" && l.Annual == "" {
+	if l.Series == "" && l.Annual == "" && l.Aggregation == "" {
 		return !slices.ContainsFunc(l.parts, func(part *line) bool { return !part.sumsToYear() })
 	}
 	return l.measure == Level && l.aggregation == series.Sum
@@ -91,11 +91,14 @@ func (r *run) roundYear(year series.Period, totals []int) {
 		rows[i].Cells = append(rows[i].Cells, l.exact[byYear].At(year)*l.perUnit())
 	}
 	for i, cells := range rounding.Controlled(rows) {
-		l := r.lines[i]
+		l, counted := r.lines[i], count-1
+		if l.aggregation == series.First {
+			counted = 0
+		}
+		if l.aggregation.IsStock() && rows[i].Cells[counted] == rows[i].Cells[count] {
+			cells[count] = cells[counted] // The year of a stock is one of its periods.
+		}
 		for k := range count {
-			if rows[i].Cells[k] == rows[i].Cells[count] && l.aggregation.IsStock() {
-				cells[count] = cells[k] // The year of a stock is one of its periods.
-			}
 			l.printed[byPeriod].set(first.Add(k), cells[k]/l.perUnit())
 		}
 		l.printed[byYear].set(year, cells[count]/l.perUnit())

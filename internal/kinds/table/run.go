@@ -74,10 +74,10 @@ func (r *run) checkFrequency(l *line) error {
 		return RowsOption.Errorf("the row %q takes its years from %q, which is %v", l.Name(), l.Annual, f)
 	}
 	switch f := r.Series(l.Series).Freq(); {
-	case l.Series == "" || f == r.freq:
-		return nil
 	case f == series.Daily:
 		return RowsOption.Errorf("%q is daily. Derive months or quarters from it, and show those", l.Series)
+	case l.Series == "" || f == r.freq:
+		return nil
 	case f == series.Annual && !r.hasYears():
 		return RowsOption.Errorf("%q is annual, but the table is %v and has no years", l.Series, r.freq).
 			WithFix(yearsOption.Fix("Add the years", "true"))
@@ -93,6 +93,9 @@ func (r *run) measure() error {
 	for _, l := range r.lines {
 		if l.measure == Share && r.wholeOf(l) == nil {
 			return shareOfOption.Errorf("shares need a whole: give the table a total, or choose a series here")
+		}
+		if f := r.Series(r.spec.ShareOf).Freq(); l.measure == Share && r.spec.ShareOf != "" && f < r.freq {
+			return shareOfOption.Errorf("%q is %v, so it gives no shares by %s", r.spec.ShareOf, f, r.freq.Noun())
 		}
 		l.exact = vintage{r, r.Inputs}.measured(l)
 	}

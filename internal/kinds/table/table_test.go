@@ -21,6 +21,7 @@ const data = `
 	{"name": "a", "start": "2020-Q1", "values": [10.4, 10.4, 10.4, 10.4, 11, 12]},
 	{"name": "b", "start": "2020-Q1", "values": [20.4, 20.4, 20.4, 20.4, 22, 28]},
 	{"name": "months", "start": "2021-01", "values": [1, 2, 3, 4, 5]},
+	{"name": "days", "start": "2021-01-01", "values": [1, 2, 3]},
 	{"name": "year", "start": "2020", "values": [7]}`
 
 const sum = `"rows": [{"series": "a"}, {"series": "b", "label": "B"}, {"total": "above"}]`
@@ -96,6 +97,9 @@ func TestWhatATableShows(t *testing.T) {
 
 func TestFaultsNameTheirRow(t *testing.T) {
 	for keys, want := range map[string]string{
+		`"rows": [{"series": "days"}]`:                                      `"days" is daily`,
+		`"show": "share", "share_of": "year", "rows": [{"series": "a"}]`:    "no shares by quarter",
+		`"rows": [{"series": "a"}, {"total": "above", "show": "growth"}]`:   `and "a" does not`,
 		`"rows": [{"label": "Head"}]`:                                       "only headings",
 		`"rows": [{"series": "a"}, {"label": "All", "total": "below"}]`:     `"All" has no series, and no rows below`,
 		`"rows": [{"series": "a"}, {"series": "year"}]`:                     `"year" is annual`,
@@ -271,5 +275,42 @@ func TestRevisionsNeedNoTableInTheReleaseAndFollowARename(t *testing.T) {
 	}
 	if got := spell(pageOf(t, kindtest.LastReport(t, p))); got != "2021-Q2 | x 1.0 | y 2.0 | z -0.8" {
 		t.Error(got)
+	}
+}
+
+func TestATotalOfTheWrongRowsIsQuestioned(t *testing.T) {
+	for second, want := range map[string]string{
+		`{"series": "a"}`:                           `"a" stands twice`,
+		`{"series": "b", "show": "growth"}`:         `leaves out "b"`,
+		`{"series": "b", "aggregation": "average"}`: "in different ways",
+	} {
+		keys := `"years": true, "rows": [{"series": "a"}, ` + second + `, {"total": "above"}]`
+		kindtest.Warning(t, kindtest.LastReport(t, withTable(t, data, keys)), want)
+	}
+	r := kindtest.LastReport(t, withTable(t, data, `"rows": [{"series": "a"}, {"series": "b", "total": "above"}]`))
+	if !says(r, report.Note, "less its parts is 16 in 2021-Q2") {
+		t.Error(r.Messages)
+	}
+}
+
+func TestATotalTakesItsYearsAsItIsTold(t *testing.T) {
+	const keys = `"years": true, "decimals": 1,
+		"rows": [{"series": "a"}, {"series": "b"}, {"total": "above", "aggregation": "average"}]`
+	if got := result(t, kindtest.LastReport(t, withTable(t, data, keys)), "Total/annual"); got.Values[0] != 30.8 {
+		t.Error(got)
+	}
+}
+
+func TestTheYearOfAStockIsItsOwnPeriodAmongEqualOnes(t *testing.T) {
+	const list = `{"name": "a", "start": "2020-Q1", "values": [10.4, 3, 4, 10.4]},
+		{"name": "b", "start": "2020-Q1", "values": [20.3, 3, 4, 20]}`
+	for aggregation, counted := range map[string]int{"first": 0, "last": 3} {
+		keys := fmt.Sprintf(`"years": true, "controlled_rounding": true, "aggregation": %q, %s`, aggregation, sum)
+		r := kindtest.LastReport(t, withTable(t, list, keys))
+		for _, key := range []string{"a", "B", "Total"} {
+			if year, quarters := result(t, r, key+"/annual"), result(t, r, key); year.Values[0] != quarters.Values[counted] {
+				t.Errorf("%s: the year of %s is %v, and its quarters %v", aggregation, key, year.Values, quarters.Values)
+			}
+		}
 	}
 }
