@@ -9,6 +9,7 @@ import (
 	"benchdesk/internal/dev/kindtest"
 	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/kinds/reconciliation"
+	"benchdesk/project"
 	"benchdesk/project/report"
 )
 
@@ -40,10 +41,14 @@ func TestWhatBalancingSays(t *testing.T) {
 			"with the values that are fixed or zero: all = a + b; a <= 64; b <= 42. They miss by 2.",
 		`"identities": ["a >= 70", "2 * a <= 130"]`:                                           "2 * a <= 130; a >= 70. They miss by 5.",
 		`"identities": ["high - a - b = 0"]`:                                                  `high - a - b = 0; the annual totals of "high", "a" and "b". They miss by 2.5.`,
+		`"identities": ["all = a + b", "all <= 107.9"]`:                                       "Some bounds are broken. Otherwise the identities hold",
+		`"identities": ["a = b", "a = b + 5"]`:                                                "a = b + 5. They miss by 5.",
+		`"identities": ["a = 60"], "keep_annual_totals": false`:                               "The identities hold",
+		`"identities": ["all = a + b + a1 + a1"], "keep_annual_totals": false`:                `"a1" is counted more than once`,
 		`"identities": ["all = a * b"]`:                                                       "only by a number",
 		`"identities": ["all = a + b", "a <= 65.5"], "method": "denton"`:                      "only raking can enforce it",
 		`"identities": ["all = a + b"], "benchmarks": {"a": "b"}`:                             "must be annual",
-		`"identities": ["all = a + b"], "benchmarks": {"all": "annual"}`:                      `the annual totals of "all". They miss by 403.`,
+		`"identities": ["all = a + b"], "benchmarks": {"all": "annual"}`:                      `"all" misses its benchmark by 403,`,
 		`"identities": ["all = a + b"], "benchmarks": {"a": "annual"}`:                        "is not used after 2020",
 		`"identities": ["all = a + b"], "alterability": {"a": {"2020-01": 0}}`:                "is quarterly",
 		`"identities": ["high = a + b"], "default_annual_alterability": 1`:                    "Annual totals could move",
@@ -104,5 +109,41 @@ func TestIdentitiesFromSheets(t *testing.T) {
 			err == nil && !slices.Equal(got, strings.Split(c.want, "|")) {
 			t.Errorf("%q gives %q: %v", c.sheet, got, err)
 		}
+	}
+}
+
+func benchmarkedProject(t *testing.T, keys string) *project.Project {
+	return kindtest.Decode(t, `{"format": 1, "series": [
+		{"name": "all", "start": "2020-Q1", "values": [150, 152, 154, 155, 158, 160, 161, 164, 165]},
+		{"name": "a", "start": "2020-Q1", "values": [60, 61, 62, 62, 61, 62, 62, 63, 64]},
+		{"name": "b", "start": "2020-Q1", "values": [40, 41, 41, 42, 42, 43, 43, 44, 44]},
+		{"name": "c", "start": "2020-Q1", "values": [50, 50, 51, 51, 52, 52, 53, 53, 54]},
+		{"name": "all years", "start": "2020", "values": [612, 643]},
+		{"name": "a years", "start": "2020", "values": [245, 261]},
+		{"name": "b years", "start": "2020", "values": [164, 172]},
+		{"name": "c years", "start": "2020", "values": [202, 210]}],
+		"analyses": [{"name": "r", "kind": "reconciliation", "identities": ["all = a + b + c"], `+keys+`}]}`)
+}
+
+func TestBenchmarksThatMisleadHaveRemedies(t *testing.T) {
+	const parts = `"a": "a years", "b": "b years", "c": "c years"`
+	for keys, want := range map[string]string{
+		`"benchmarks": {` + parts + `}`:                      "steps between the years",
+		`"benchmarks": {"a": "a years"}, "method": "denton"`: `the levels of "b" and "c"`,
+	} {
+		if r := kindtest.Mend(t, benchmarkedProject(t, keys), want); r.Status() != report.OK {
+			t.Errorf("%s: %v", keys, r.Messages)
+		}
+	}
+	fixed := benchmarkedProject(t, `"benchmarks": {"all": "all years"}`)
+	if r := kindtest.LastReport(t, fixed); len(kindtest.Remedies(t, fixed, r, r.Worst())) != 1 {
+		t.Errorf("a fixed total that misses its benchmark has no remedy: %v", r.Messages)
+	}
+	p := benchmarkedProject(t, `"method": "denton", "alterability": {"all": 1},
+		"benchmarks": {"all": "all years", `+parts+`}`)
+	r := kindtest.LastReport(t, p)
+	remedies := kindtest.Remedies(t, p, r, r.Worst())
+	if len(remedies) != 1 || remedies[0].Label != `Let "all" follow its parts` {
+		t.Errorf("benchmarks that miss by rounding: %v, with the remedies %v", r.Messages, remedies)
 	}
 }

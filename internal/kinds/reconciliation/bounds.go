@@ -127,7 +127,8 @@ func (r *run) explainAny(c reconcile.Contradiction, rules []int) error {
 	if r.spec.Identities == nil {
 		about = totalsOption
 	}
+	fix := r.letFollow(r.totalsOf(rules), c.Kept)
 	return about.Errorf("the constraints contradict each other. In %s these cannot all hold, with the values that are "+
 		"fixed or zero: %s. They miss by %s. Correct the data, or give one of them up",
-		r.spanName(c.Span), strings.Join(members, "; "), words.Rounded(c.Gap, 6)).WithFix(r.letMove(r.totalsOf(rules)))
+		r.spanName(c.Span), strings.Join(members, "; "), words.Rounded(c.Gap, 6)).WithFix(fix)
 }

@@ -16,7 +16,16 @@ import (
 func (r *run) explain(found reconcile.Contradictions) error {
 	worst := slices.MaxFunc(found, func(a, b reconcile.Contradiction) int { return cmp.Compare(a.Gap, b.Gap) })
 	sums := slices.Concat(worst.Sums, worst.Against)
-	if worst.Bounded || sums == nil || len(r.totalsOf(sums)) < len(sums) || len(r.benchmarked) > 0 {
+	if sums == nil && len(worst.Kept) == 1 && !worst.Bounded {
+		const text = "the constraints contradict each other. In %s %s misses its benchmark by %s, " +
+			"and all its values are fixed or zero"
+		_, weight := r.aggregation.Covers(worst.Span)
+		return benchmarksOption.Errorf(text, r.spanName(worst.Span), r.named(worst.Kept),
+			words.Rounded(worst.Gap*weight, 6)).WithFix(r.letMove(worst.Kept))
+	}
+	hasIdentity := slices.ContainsFunc(sums, func(k int) bool { return r.rules[k].text != "" })
+	amongSums := sums != nil && !hasIdentity || len(sums) == 1 && r.rules[sums[0]].hasTotal
+	if worst.Bounded || !amongSums || len(r.benchmarked) > 0 {
 		return r.explainAny(worst, sums)
 	}
 	text := "the constraints contradict each other. In " + r.spanName(worst.Span) + " " + r.conflict(worst) + "."

@@ -74,14 +74,6 @@ func (r *run) movable() []bool {
 	return moves
 }
 
-// placeBenchmarked lets a series that has a benchmark take part although it is in no sum.
-func (r *run) placeBenchmarked() error {
-	for _, row := range r.spec.Benchmarks {
-		r.place(row.Series)
-	}
-	return nil
-}
-
 // readTotals gives each series its total in each year, unless they all simply keep their own.
 func (r *run) readTotals() error {
 	s, p := r.spec, &r.problem
@@ -111,37 +103,13 @@ func (r *run) readTotals() error {
 	return nil
 }
 
-func (r *run) readBenchmark(row Benchmark) error {
-	annual, i := r.Series(row.Annual), r.places[row.Series]
-	switch {
-	case annual.Freq() != series.Annual:
-		return benchmarksOption.Errorf("the benchmark %q is %s, but must be annual", row.Annual, annual.Freq())
-	case r.benchmarked[i]:
-		return benchmarksOption.Errorf("%q has two benchmarks", row.Series)
-	}
-	for year, span := range r.problem.Kept {
-		if value := annual.At(r.years[year].From.First(series.Annual)); !math.IsNaN(value) {
-			_, weight := r.aggregation.Covers(span)
-			r.problem.Totals[year][i].Sum = value / weight
-			r.benchmarked[i] = true
-		}
-	}
-	if !r.benchmarked[i] {
-		return benchmarksOption.Errorf("the benchmark %q has no figure for any year that lies wholly within %s",
-			row.Annual, r.span)
-	}
-	if last := r.years[len(r.years)-1].From.First(series.Annual); annual.End().Index > last.Index {
-		r.Report.Notef("The benchmark %q is not used after %s, because the series end in %s.", row.Annual, last, r.span.To)
-	}
-	return nil
-}
-
 func (r *run) readAnnualAlterability() error {
 	alterability := slices.Repeat([]float64{softTotalsOption.Of(r.spec.DefaultAnnualAlterability)}, len(r.names))
 	for _, row := range r.spec.AnnualAlterability {
 		i, known := r.places[row.Series]
 		if !known {
-			return annualAlterabilityOption.Errorf("%q has an annual alterability, but is in none of the sums", row.Series)
+			return annualAlterabilityOption.Errorf("%q has an annual alterability, but is in none of the sums",
+				row.Series)
 		}
 		alterability[i] = option.Or(row.Value, 0)
 	}

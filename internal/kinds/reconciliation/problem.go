@@ -148,5 +148,7 @@ func (r *run) automaticRho() float64 {
 	if r.years != nil {
 		return 1
 	}
-	return math.Pow(monthlyPersistence, 12/float64(r.span.From.Freq))
+	return r.usualRho()
 }
+
+func (r *run) usualRho() float64 { return math.Pow(monthlyPersistence, 12/float64(r.span.From.Freq)) }

@@ -66,7 +66,7 @@ func (r *run) readIdentities() error {
 		if err != nil {
 			return identitiesOption.Wrap(err)
 		}
-		u, sign := rule{hasTotal: read.Total != "", text: text}, 1.0
+		u, sign := rule{hasTotal: read.Total != "" && len(read.Terms) > 1, text: text}, 1.0
 		if u.hasTotal {
 			sign = -1
 		}

@@ -20,7 +20,11 @@ type SheetLayout struct {
 
 // SheetLayouts lists them, the most demanding first: the figures of a two-way table could pass for weights.
 var SheetLayouts = []SheetLayout{
-	{"Identities, written out", "Each cell that holds =, <= or >= is an identity, such as gdp = c + i + x - m.", written},
+	{
+		"Identities, written out",
+		"Each cell that holds =, <= or >= is an identity, such as gdp = c + i + x - m.",
+		written,
+	},
 	{
 		"A two-way table",
 		"Headings run across the top and down the side, and the last row and column are the totals. " +

@@ -158,6 +158,7 @@ func (s *Spec) Options(c kind.Catalog) []option.Option {
 	f := first.Freq()
 	const annual, noSoftTotals = "The series are annual.", "It applies to raking, with annual totals."
 	keep := keepTotalsOption.WithDefault(f != series.Annual && len(s.Benchmarks) == 0)
+	annualRows := (*[]AnnualAlterability)(&s.AnnualAlterability)
 	common := []option.Option{
 		s.sumsOption(),
 		option.Rows(identitiesOption, &s.Identities, func(text *string) []option.Option {
@@ -168,7 +169,7 @@ func (s *Spec) Options(c kind.Catalog) []option.Option {
 		nonNegativeOption.Bind(&s.NonNegative),
 		option.Rows(alterabilityOption, (*[]Alterability)(&s.Alterability), (*Alterability).cells),
 		softTotalsOption.Bind(&s.DefaultAnnualAlterability).When(s.takesSoftTotals(f), noSoftTotals),
-		option.Rows(annualAlterabilityOption, (*[]AnnualAlterability)(&s.AnnualAlterability), (*AnnualAlterability).cells).
+		option.Rows(annualAlterabilityOption, annualRows, (*AnnualAlterability).cells).
 			When(s.takesSoftTotals(f), noSoftTotals),
 		option.Rows(benchmarksOption, (*[]Benchmark)(&s.Benchmarks), (*Benchmark).cells),
 	}

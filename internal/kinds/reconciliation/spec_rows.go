@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -90,7 +91,7 @@ func (s Sums) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements json.Unmarshaler.
 func (s *Sums) UnmarshalJSON(data []byte) (err error) {
 	join := func(total string, parts []string) []Sum { return []Sum{{total, parts}} }
-	*s, err = unmarshalNamed(data, totalsOption.Key, join)
+	*s, err = unmarshalNamed(data, join)
 	return err
 }
 
@@ -108,7 +109,7 @@ func (a Alterabilities) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON implements json.Unmarshaler.
 func (a *Alterabilities) UnmarshalJSON(data []byte) (err error) {
-	*a, err = unmarshalNamed(data, alterabilityOption.Key, func(name string, values byPeriod) (rows []Alterability) {
+	*a, err = unmarshalNamed(data, func(name string, values byPeriod) (rows []Alterability) {
 		longerFirst := func(p, q series.Period) int { return cmp.Or(int(p.Freq-q.Freq), p.Sub(q)) }
 		for _, period := range slices.SortedFunc(maps.Keys(values), longerFirst) {
 			rows = append(rows, Alterability{name, values[period], period})
@@ -143,7 +144,7 @@ func (a AnnualAlterabilities) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements json.Unmarshaler.
 func (a *AnnualAlterabilities) UnmarshalJSON(data []byte) (err error) {
 	join := func(name string, value *float64) []AnnualAlterability { return []AnnualAlterability{{name, value}} }
-	*a, err = unmarshalNamed(data, annualAlterabilityOption.Key, join)
+	*a, err = unmarshalNamed(data, join)
 	return err
 }
 
@@ -158,7 +159,7 @@ func (b Benchmarks) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON implements json.Unmarshaler.
 func (b *Benchmarks) UnmarshalJSON(data []byte) (err error) {
 	join := func(name, annual string) []Benchmark { return []Benchmark{{name, annual}} }
-	*b, err = unmarshalNamed(data, benchmarksOption.Key, join)
+	*b, err = unmarshalNamed(data, join)
 	return err
 }
 
@@ -182,19 +183,15 @@ func marshalNamed[Row, Value any](rows []Row, split func(Row) (string, Value)) (
 }
 
 // unmarshalNamed reads both forms of marshalNamed. Unlike a map, it keeps the order and any name given twice.
-func unmarshalNamed[Row, Value any](
-	data []byte, key string, join func(string, Value) []Row,
-) (rows []Row, err error) {
-	defer func() {
-		if err != nil {
-			err = fmt.Errorf("%s: %w", key, err)
-		}
-	}()
+func unmarshalNamed[Row, Value any](data []byte, join func(string, Value) []Row) (rows []Row, err error) {
 	decoder := json.NewDecoder(bytes.NewReader(data))
 	decoder.DisallowUnknownFields()
-	if !bytes.HasPrefix(data, []byte("{")) {
+	if bytes.HasPrefix(data, []byte("[")) || string(data) == "null" {
 		err = decoder.Decode(&rows)
 		return rows, err
+	}
+	if !bytes.HasPrefix(data, []byte("{")) {
+		return nil, errors.New(`it must be given by series, as {"name": ...}`)
 	}
 	if _, err := decoder.Token(); err != nil {
 		return nil, err

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"benchdesk/core/bench/reconcile"
@@ -29,14 +28,38 @@ func (r *run) judge() {
 		report.Figure{Key: "largest_gap_after", Label: "Largest gap after", Value: r.largestGap(r.results)},
 		report.Figure{Key: "largest_adjustment", Label: "Largest adjustment, per cent", Value: math.Abs(most.largest)})
 	r.Report.Verdict = r.verdict(most)
+	r.warnOfRepeats()
 	r.warnOfChainLinking()
+	r.warnOfLooseLevels()
+	r.warnOfSteps()
 	r.warnOfLargeAdjustment()
 	r.warnOfNegatives()
 	r.noteZerosAndSigns()
 }
 
-// warnOfLargeAdjustment passes over a series that is brought to its benchmarks. One that changes sign, as inventories
-// do, is measured by its mean size and its alterability, since a share of a value near zero means nothing.
+// warnOfRepeats finds a series that an identity adds twice. A weight that was typed as such is taken as meant.
+func (r *run) warnOfRepeats() {
+	for k, u := range r.rules {
+		mentions := map[string]int{}
+		formula.Rename(u.text, func(name string) string {
+			mentions[name]++
+			return name
+		})
+		for _, term := range u.Terms {
+			if name := r.names[term.Series]; mentions[name] > 1 && math.Abs(term.Weight) == float64(mentions[name]) {
+				r.Report.Add(report.Message{
+					Level: report.Warning, Cause: report.SuspectInput, Option: identitiesOption.Key,
+					Text: fmt.Sprintf("The series %q is counted more than once in %q.", name, r.ruleName(k)),
+				})
+				return
+			}
+		}
+	}
+}
+
+// warnOfLargeAdjustment passes over a series that is brought to its benchmarks, if ρ = 1 carries that level on.
+// One that changes sign, as inventories do, is measured by its mean size and its alterability, since a share of a
+// value near zero means nothing.
 func (r *run) warnOfLargeAdjustment() {
 	for _, a := range r.adjustments {
 		before, size := r.problem.Series[a.place], math.Abs(a.largest)
@@ -45,7 +68,7 @@ func (r *run) warnOfLargeAdjustment() {
 			usual := meanOfKnown(before.Map(math.Abs)) * max(1, r.problem.Alterability[a.place])
 			size = min(size, perCentOf(math.Abs(moved), usual))
 		}
-		if size > largeAdjustment && !r.benchmarked[a.place] {
+		if size > largeAdjustment && (!r.benchmarked[a.place] || r.problem.Rho < 1) {
 			r.Report.Add(report.Message{Level: report.Warning, View: gapsPage.ID, Text: fmt.Sprintf(
 				"%q moves by %s%% in %s. Check that no part is missing or counted twice, "+
 					"and that all are in the same units.", r.names[a.place], words.Rounded(a.largest, 3), a.when)})
@@ -61,12 +84,16 @@ func (r *run) verdict(most adjustment) string {
 	if r.problem.Identities != nil {
 		verdict = fmt.Sprintf("The identities hold in every %s", r.span.From.Freq.Noun())
 	}
+	if slices.ContainsFunc(r.contacts(), func(c contact) bool { return c.broken != nil }) {
+		verdict = "Some bounds are broken. Otherwise " + words.LowerFirst(verdict)
+	}
 	isSoft := func(total reconcile.Total) bool { return total.Alterability > 0 }
 	switch kept := r.keptYears(); {
 	case len(kept) > 0 && r.problem.Totals != nil && slices.ContainsFunc(r.problem.Totals[0], isSoft):
 		verdict += ". Annual totals could move as far as their alterability lets them."
 	case len(r.benchmarked) > 0:
-		verdict += fmt.Sprintf(", and the annual benchmarks of %s are met.", r.named(slices.Sorted(maps.Keys(r.benchmarked))))
+		benchmarked := slices.Sorted(maps.Keys(r.benchmarked))
+		verdict += fmt.Sprintf(", and the annual benchmarks of %s are met.", r.named(benchmarked))
 	case len(kept) == 1:
 		verdict += fmt.Sprintf(", and the totals of %s are kept.", r.years[0])
 	case len(kept) > 1:
@@ -155,17 +182,9 @@ func (r *run) noteZerosAndSigns() {
 
 // named lists series for a message, and cuts a long list short.
 func (r *run) named(places []int) string {
-	const mostNamed = 6
-	var names []string
-	for _, i := range places {
-		names = append(names, strconv.Quote(r.names[i]))
+	names := make([]string, len(places))
+	for n, i := range places {
+		names[n] = r.names[i]
 	}
-	if len(names) > mostNamed {
-		names = append(names[:mostNamed-1], fmt.Sprintf("%d more", len(names)-mostNamed+1))
-	}
-	last := len(names) - 1
-	if last == 0 {
-		return names[0]
-	}
-	return strings.Join(names[:last], ", ") + " and " + names[last]
+	return words.QuotedList(names)
 }

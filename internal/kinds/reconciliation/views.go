@@ -25,7 +25,8 @@ var (
 	adjustmentsPage = kind.Page{ID: "adjustments", Group: "Adjustments", Title: "Adjustments",
 		Help: "How far each value moved. A jump between two periods changes the growth rate by about as much."}
 	heatPage = kind.Page{ID: "heat-map", Group: "Adjustments", Title: "Heat map",
-		Help: "The most adjusted series first. A dark column is a period with large gaps; a dark row, a doubtful series."}
+		Help: "The most adjusted series first. " +
+			"A dark column is a period with large gaps; a dark row, a doubtful series."}
 	movementPage = kind.Page{ID: "movement", Group: "Adjustments", Title: "By series",
 		Help: "The most adjusted series first. The change in growth is the root mean square, in percentage points; " +
 			"a reversal is a rise that became a fall, or the opposite."}
