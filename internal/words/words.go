@@ -27,8 +27,13 @@ func QuotedList(names []string) string {
 	if len(names) > most {
 		items = append(items, strconv.Itoa(len(names)-most)+" more")
 	}
+	return List(items, "and")
+}
+
+// List spells items with a conjunction: a, b or c.
+func List(items []string, conjunction string) string {
 	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
+		return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 	}
 	return strings.Join(items, "")
 }

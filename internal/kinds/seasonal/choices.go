@@ -81,11 +81,12 @@ func (r *run) calendarChoice() string {
 	case found == nil && rejected == nil:
 		return ""
 	case found == nil:
-		return fmt.Sprintf("The tests find no effect of %s.", listed(rejected, "or"))
+		return fmt.Sprintf("The tests find no effect of %s.", words.List(rejected, "or"))
 	case rejected == nil:
-		return fmt.Sprintf("The tests find effects of %s.", listed(found, "and"))
+		return fmt.Sprintf("The tests find effects of %s.", words.List(found, "and"))
 	}
-	return fmt.Sprintf("The tests find an effect of %s, and none of %s.", listed(found, "and"), listed(rejected, "or"))
+	return fmt.Sprintf("The tests find an effect of %s, and none of %s.",
+		words.List(found, "and"), words.List(rejected, "or"))
 }
 
 func (r *run) outlierChoice() string {
@@ -104,7 +105,7 @@ func (r *run) outlierChoice() string {
 	case earlier > 1:
 		found = slices.Insert(found[earlier:], 0, fmt.Sprint(earlier, " earlier outliers"))
 	}
-	return fmt.Sprintf("The search finds %s. Outliers stay in the adjusted series.", listed(found, "and"))
+	return fmt.Sprintf("The search finds %s. Outliers stay in the adjusted series.", words.List(found, "and"))
 }
 
 // outliers lists the effects that are outliers, the earliest first.
@@ -115,15 +116,6 @@ func (r *run) outliers() []adjust.Effect {
 
 func (r *run) hasCalendar() bool {
 	return slices.ContainsFunc(r.fit.Effects, func(e adjust.Effect) bool { return e.Component == adjust.Calendar })
-}
-
-// listed spells "a, b and c".
-func listed(items []string, conjunction string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
 }
 
 // removed names what the adjustment takes out.
@@ -137,5 +129,5 @@ func (r *run) removed() string {
 	for _, name := range r.spec.calendarRegressors() {
 		names = append(names, fmt.Sprintf("%q", name))
 	}
-	return listed(names, "and")
+	return words.List(names, "and")
 }

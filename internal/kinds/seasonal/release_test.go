@@ -74,3 +74,18 @@ func TestKeepingTheModelEstimatesItAgainAndWarnsOfANewOutlier(t *testing.T) {
 		t.Errorf("%v", remedies)
 	}
 }
+
+func TestKeptFactorsFollowARename(t *testing.T) {
+	y := housing("2005-01", "2018-06")
+	first := adjusting(t, housing("2005-01", "2017-12"), `"regressors": [{"series": "x0"}]`,
+		us("payrolls_nsa", "2005-01", "2019-12"))
+	p := nextRound(t, first, "everything", y)
+	want := result(t, kindtest.LastReport(t, p), "adjusted")
+	for _, name := range []string{"y", "x0"} {
+		renamed, err := p.RenameSeries(name, "new "+name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		same(t, "with "+name+" renamed, the figure", result(t, kindtest.LastReport(t, renamed), "adjusted"), want, 1e-12)
+	}
+}
