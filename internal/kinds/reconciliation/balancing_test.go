@@ -1,7 +1,9 @@
 package reconciliation_test
 
 import (
+	"encoding/json"
 	"math"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -135,6 +137,9 @@ func TestBenchmarksThatMisleadHaveRemedies(t *testing.T) {
 			t.Errorf("%s: %v", keys, r.Messages)
 		}
 	}
+	low := benchmarkedProject(t, `"benchmarks": {`+parts+`}, "method": "denton", "rho": 0.7, "alterability": {"all": 1}`)
+	low.FindSeries("a").Series = low.FindSeries("a").Map(func(x float64) float64 { return x / 2 })
+	kindtest.Warning(t, kindtest.LastReport(t, low), `"a" falls back`)
 	fixed := benchmarkedProject(t, `"benchmarks": {"all": "all years"}`)
 	if r := kindtest.LastReport(t, fixed); len(kindtest.Remedies(t, fixed, r, r.Worst())) != 1 {
 		t.Errorf("a fixed total that misses its benchmark has no remedy: %v", r.Messages)
@@ -145,5 +150,21 @@ func TestBenchmarksThatMisleadHaveRemedies(t *testing.T) {
 	remedies := kindtest.Remedies(t, p, r, r.Worst())
 	if len(remedies) != 1 || remedies[0].Label != `Let "all" follow its parts` {
 		t.Errorf("benchmarks that miss by rounding: %v, with the remedies %v", r.Messages, remedies)
+	}
+}
+
+func TestInventoriesMayMoveFarToTheirBenchmarks(t *testing.T) {
+	var c struct{ Project json.RawMessage }
+	data, err := os.ReadFile("testdata/multi-cholette-gdp-free-total.json")
+	if err == nil {
+		err = json.Unmarshal(data, &c)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, m := range kindtest.LastReport(t, kindtest.Decode(t, string(c.Project))).Messages {
+		if m.Level != report.Note && !strings.HasPrefix(m.Text, "The sign changes") {
+			t.Error(m.Text)
+		}
 	}
 }

@@ -41,6 +41,9 @@ func (r *run) readBenchmark(row Benchmark) error {
 		return benchmarksOption.Errorf("the benchmark %q has no figure for any year that lies wholly within %s",
 			row.Annual, r.span)
 	}
+	if changesSign(r.problem.Series[i]) { // Its history says nothing of the next year's size or sign.
+		r.Outcome.Roles.Exempt = append(r.Outcome.Roles.Exempt, row.Annual)
+	}
 	if last := r.years[len(r.years)-1].From.First(series.Annual); annual.End().Index > last.Index {
 		r.Report.Notef("The benchmark %q is not used after %s, because the series end in %s.",
 			row.Annual, last, r.span.To)
@@ -107,6 +110,32 @@ func (r *run) warnOfSteps() {
 	if text != "" {
 		fix := methodOption.Fix("Use multivariate Denton", string(MultivariateDenton))
 		r.Report.Add(report.Message{Level: report.Warning, View: adjustmentsPage.ID, Fix: fix, Text: text})
+	}
+}
+
+// warnOfFading finds a large adjustment that a ρ below 1 lets die away after the last benchmark, as false growth.
+func (r *run) warnOfFading() {
+	if r.problem.Method == reconcile.Raking || r.problem.Rho == 1 {
+		return
+	}
+	for _, a := range r.adjustments {
+		if !r.benchmarked[a.place] || changesSign(r.problem.Series[a.place]) {
+			continue
+		}
+		year := len(r.problem.Kept) - 1
+		for math.IsNaN(r.problem.Totals[year][a.place].Sum) {
+			year--
+		}
+		if last := r.problem.Kept[year].To; last != r.span.To && math.Abs(a.share.At(last)) > largeAdjustment {
+			r.Report.Add(report.Message{
+				Level: report.Warning, Option: rhoOption.Key, View: adjustmentsPage.ID,
+				Fix: rhoOption.Fix("Use ρ = 1", "1"),
+				Text: fmt.Sprintf("After its last benchmark %q falls back towards its input: it is adjusted by %s%% "+
+					"in %s, and with ρ below 1 that fades.",
+					r.names[a.place], words.Rounded(a.share.At(last), 3), last),
+			})
+			return
+		}
 	}
 }
 

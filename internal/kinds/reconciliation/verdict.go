@@ -32,6 +32,7 @@ func (r *run) judge() {
 	r.warnOfChainLinking()
 	r.warnOfLooseLevels()
 	r.warnOfSteps()
+	r.warnOfFading()
 	r.warnOfLargeAdjustment()
 	r.warnOfNegatives()
 	r.noteZerosAndSigns()
@@ -57,9 +58,8 @@ func (r *run) warnOfRepeats() {
 	}
 }
 
-// warnOfLargeAdjustment passes over a series that is brought to its benchmarks, if ρ = 1 carries that level on.
-// One that changes sign, as inventories do, is measured by its mean size and its alterability, since a share of a
-// value near zero means nothing.
+// warnOfLargeAdjustment passes over a series that is brought to its benchmarks. One that changes sign, as inventories
+// do, is measured by its mean size and its alterability, since a share of a value near zero means nothing.
 func (r *run) warnOfLargeAdjustment() {
 	for _, a := range r.adjustments {
 		before, size := r.problem.Series[a.place], math.Abs(a.largest)
@@ -68,7 +68,7 @@ func (r *run) warnOfLargeAdjustment() {
 			usual := meanOfKnown(before.Map(math.Abs)) * max(1, r.problem.Alterability[a.place])
 			size = min(size, perCentOf(math.Abs(moved), usual))
 		}
-		if size > largeAdjustment && (!r.benchmarked[a.place] || r.problem.Rho < 1) {
+		if size > largeAdjustment && !r.benchmarked[a.place] {
 			r.Report.Add(report.Message{Level: report.Warning, View: gapsPage.ID, Text: fmt.Sprintf(
 				"%q moves by %s%% in %s. Check that no part is missing or counted twice, "+
 					"and that all are in the same units.", r.names[a.place], words.Rounded(a.largest, 3), a.when)})
