@@ -119,6 +119,15 @@ func TestStyleChangesTheChart(t *testing.T) {
 	expectTexts(t, texts(t, curveChart(), report.Style{}, Options{DecimalComma: true}), []string{"−0,4", "95% interval", "−195"}, []string{"−0.4", "−300"})
 }
 
+func TestTheLegendSaysWhyPeriodsAreHatched(t *testing.T) {
+	c := estimateChart()
+	p := &c.Panels[0]
+	p.Marks = report.MarksOf(report.Forecast, p.Extrapolated...)
+	expectTexts(t, texts(t, c, report.Style{}, Options{}), []string{"Forecast"}, []string{"Extrapolated"})
+	p.Extrapolated = append(p.Extrapolated, span("2011-Q1", "2011-Q4"))
+	expectTexts(t, texts(t, c, report.Style{}, Options{}), []string{"Extrapolated or forecast"}, nil)
+}
+
 func TestALongSourceNoteIsKeptWhole(t *testing.T) {
 	note := strings.Repeat("Source: a publisher. ", 18) + "Simulated."
 	if got := strings.Join(texts(t, estimateChart(), report.Style{Source: note}, Options{Width: 8, Height: 7}), " "); !strings.Contains(got, note) {

@@ -41,6 +41,7 @@ func (j *Job) setApartProvisional(chart *report.Chart) {
 	for i, panel := range chart.Panels {
 		if panel.Levels {
 			chart.Panels[i].Extrapolated = j.Report.Series[0].Marks.Spans()
+			chart.Panels[i].Marks = j.Report.Series[0].Marks
 		}
 	}
 }

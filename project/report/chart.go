@@ -35,6 +35,8 @@ type Panel struct {
 	Events []Event
 	// Extrapolated spans lie outside the benchmarks or the data, and are set apart.
 	Extrapolated []series.Span
+	// Marks, if set, says which of those rest on a forecast.
+	Marks Marks
 	// Levels says that the lines are levels, which the reader may switch to growth.
 	Levels bool
 }

@@ -1,12 +1,14 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
 
 	"benchdesk/charts/internal/canvas"
 	"benchdesk/core/series"
+	"benchdesk/internal/words"
 	"benchdesk/project/report"
 )
 
@@ -145,7 +147,7 @@ func (d *drawing) shadeKeys(panels []report.Panel, looks keys, window extent) ke
 		}
 	}
 	var events []report.Event
-	extrapolated := false
+	var hatched []string
 	shows := func(span series.Span) bool { _, ok := overlap(span, window); return ok }
 	for _, p := range panels {
 		for _, b := range p.Bands {
@@ -158,7 +160,11 @@ func (d *drawing) shadeKeys(panels []report.Panel, looks keys, window extent) ke
 				events = append(events, event)
 			}
 		}
-		extrapolated = extrapolated || slices.ContainsFunc(p.Extrapolated, shows)
+		for _, span := range p.Extrapolated {
+			if shows(span) {
+				hatched = append(hatched, string(basisOf(p.Marks, span.From)))
+			}
+		}
 	}
 	several := slices.ContainsFunc(events, func(e report.Event) bool { return e.Name != events[0].Name })
 	for _, event := range events {
@@ -167,8 +173,15 @@ func (d *drawing) shadeKeys(panels []report.Panel, looks keys, window extent) ke
 		}
 		add(Key{Name: event.Name, Pen: canvas.Pen{Ink: d.event}, swatch: blockSwatch, fixed: true})
 	}
-	if extrapolated {
-		add(Key{Name: "Extrapolated", swatch: hatchSwatch, fixed: true})
+	if hatched != nil {
+		slices.Sort(hatched)
+		name := words.UpperFirst(words.List(slices.Compact(hatched), "or"))
+		add(Key{Name: name, swatch: hatchSwatch, fixed: true})
 	}
 	return list
+}
+
+// basisOf says why a period is hatched.
+func basisOf(marks report.Marks, p series.Period) report.Basis {
+	return cmp.Or(marks.At(p), report.Extrapolated)
 }

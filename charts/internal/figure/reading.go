@@ -50,7 +50,7 @@ func (d *drawing) panelReader(f frame, p *panel, looks keys, named bool) func(ca
 		}
 		hasPeriod := func(s series.Span) bool { return s != series.Span{} && s.Contains(period) }
 		if slices.ContainsFunc(p.Extrapolated, hasPeriod) {
-			r.Heading += " (extrapolated)"
+			r.Heading += " (" + string(basisOf(p.Marks, period)) + ")"
 		}
 		for n, line := range p.Lines {
 			own := periodAt(day, line.Freq())

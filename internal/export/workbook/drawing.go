@@ -156,7 +156,11 @@ func (p *painter) panel(d drawing, panel report.Panel) drawing {
 func (p *painter) shaded(panel report.Panel) (words string) {
 	events := slices.Concat(panel.Events, p.Events)
 	for _, stretch := range panel.Extrapolated {
-		events = append(events, report.Event{Name: "Extrapolated", Span: stretch})
+		name := "Extrapolated"
+		if panel.Marks.At(stretch.From) == report.Forecast {
+			name = "Forecast"
+		}
+		events = append(events, report.Event{Name: name, Span: stretch})
 	}
 	for _, e := range events {
 		if e.Name != "" && !p.hides(e.Name) {

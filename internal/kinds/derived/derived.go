@@ -73,6 +73,7 @@ func derive(j *kind.Job, s *Spec) error {
 			line.Mark = report.Joined
 		}
 		panel := report.Panel{Levels: true, Lines: []report.Line{line}, Extrapolated: result.Marks.Spans()}
+		panel.Marks = result.Marks
 		return report.Chart{Title: j.Report.Name, Panels: []report.Panel{panel}}
 	})
 	return nil

@@ -60,7 +60,7 @@ func (r *run) ratioContent(ctx context.Context) (content report.Content, err err
 
 func (r *run) ratioPanel(x series.Series, band report.Band) report.Panel {
 	const name = "Estimate to indicator"
-	panel := report.Panel{Extrapolated: r.marks().Spans(), Lines: []report.Line{
+	panel := report.Panel{Extrapolated: r.marks().Spans(), Marks: r.marks(), Lines: []report.Line{
 		{Name: name, Series: r.result.Estimate.Combine(x, arith.Quotient), Role: report.Main},
 		r.perTotal("Benchmark to indicator", func(total bench.CheckedTotal) float64 {
 			return arith.Quotient(total.Value, x.Total(total.Span, total.Aggregation))
@@ -78,7 +78,7 @@ func (r *run) ratioPanel(x series.Series, band report.Band) report.Panel {
 }
 
 func (r *run) growthPanel(x series.Series) report.Panel {
-	return report.Panel{Rules: []float64{0}, Extrapolated: r.marks().Spans(), Lines: []report.Line{
+	return report.Panel{Rules: []float64{0}, Extrapolated: r.marks().Spans(), Marks: r.marks(), Lines: []report.Line{
 		{Name: "Estimate", Series: r.result.Estimate.Growth(1), Role: report.Main},
 		{Name: "Indicator", Series: x.Growth(1)},
 	}}

@@ -84,7 +84,8 @@ func (r *run) panel(drawing Drawing, total *line, lines []*line) report.Panel {
 		panel.Rules = []float64{0}
 	}
 	if marksOption.Of(r.spec.Marks) {
-		panel.Extrapolated = marks.Over(r.shown[byPeriod]).Spans()
+		panel.Marks = marks.Over(r.shown[byPeriod])
+		panel.Extrapolated = panel.Marks.Spans()
 	}
 	return panel
 }

@@ -128,7 +128,7 @@ func stacked(line report.Series, bars []report.Series) report.Panel {
 		others := report.Series{Label: fmt.Sprintf("%d other parts", len(rest)), Series: sumOf(rest)}
 		bars = append(bars[:mostBars-1], others)
 	}
-	panel := report.Panel{Rules: []float64{0}, Extrapolated: line.Marks.Spans()}
+	panel := report.Panel{Rules: []float64{0}, Extrapolated: line.Marks.Spans(), Marks: line.Marks}
 	panel.Lines = []report.Line{{Name: line.Label, Series: line.Series, Role: report.Main}}
 	for _, s := range bars {
 		panel.Lines = append(panel.Lines, report.Line{Name: s.Label, Series: s.Series, Mark: report.Stacked})
@@ -149,7 +149,7 @@ func (r *run) levelsView(page kind.Page, units string, m Measure) {
 		for _, s := range list[:min(len(list), mostPanels)] {
 			line := report.Line{Name: page.Title, Series: s.Series, Role: report.Main}
 			panel := report.Panel{Title: s.Label, Levels: true, Lines: []report.Line{line}}
-			panel.Extrapolated = s.Marks.Spans()
+			panel.Extrapolated, panel.Marks = s.Marks.Spans(), s.Marks
 			content.Chart.Panels = append(content.Chart.Panels, panel)
 		}
 		if len(list) > mostPanels {
