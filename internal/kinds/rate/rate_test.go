@@ -105,6 +105,14 @@ func TestAreasArePairedByNameAndAddUp(t *testing.T) {
 		sum += last(t, r, area+" unemployed/labour_force")
 	}
 	near(t, "the areas' labour force", sum, last(t, r, "labour_force"))
+	for key, from := range map[string][2]string{
+		"adjusted_labour_force_change_std": {"total_adjusted_change_std", "total_adjusted_change_std"},
+		"Ohio unemployed/labour_force_yearly_change_std": {
+			"Ohio unemployed/yearly_change_std", "employed_ohio/yearly_change_std",
+		},
+	} {
+		near(t, key, last(t, r, key), math.Hypot(last(t, u, from[0]), last(t, e, from[1])))
+	}
 }
 
 func TestSwappedCountsAreQuestioned(t *testing.T) {
