@@ -63,7 +63,8 @@ func (a acceptances) repeatsMistyped(m report.Message, doubts []doubt) bool {
 		return false
 	}
 	return slices.ContainsFunc(doubts, func(d doubt) bool {
-		return strings.Contains(m.Text, strconv.Quote(d.Name)) && slices.ContainsFunc(d.findings, func(f slips.Finding) bool {
+		isNamed := strings.Contains(m.Text, strconv.Quote(d.Name))
+		return isNamed && slices.ContainsFunc(d.findings, func(f slips.Finding) bool {
 			stands := f.Kind.IsScale() && a.covering(d.Series, f).Comment == ""
 			return stands && strings.Contains(m.Text, f.Span.From.String())
 		})

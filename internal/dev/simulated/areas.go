@@ -47,7 +47,9 @@ func area(rng *rand.Rand, name string, months int, size, movement float64) Area 
 		Claims:   project.Series{Name: name + " claims", Series: series.Missing(span)},
 	}
 	unit, level, claims, slope := movement*stdError, 4*size, 2*size, 0.0
-	sd := map[survey.Name]float64{survey.LevelSD: 0.3 * unit, survey.SlopeSD: 0.005 * unit, survey.IrregularSD: 0.1 * unit}
+	sd := map[survey.Name]float64{
+		survey.LevelSD: 0.3 * unit, survey.SlopeSD: 0.005 * unit, survey.IrregularSD: 0.1 * unit,
+	}
 	a.Parameters = sd
 	for t, scaled := range SurveyErrors(rng, AreaAutocorrelations, months) {
 		shared := rng.NormFloat64()

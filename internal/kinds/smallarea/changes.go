@@ -100,7 +100,8 @@ func (r *run) changeResults(ctx context.Context) (list []report.Series, err erro
 		}
 	}
 	for _, q := range r.parts()[1:] {
-		list = append(list, r.resultsOf(r.total(), partKeys[q], partLabels[q], areas.Estimate{Std: r.totalStd(p, q)})...)
+		std := areas.Estimate{Std: r.totalStd(p, q)}
+		list = append(list, r.resultsOf(r.total(), partKeys[q], partLabels[q], std)...)
 	}
 	return list, nil
 }

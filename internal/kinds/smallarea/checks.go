@@ -118,8 +118,9 @@ func (r *run) noteAuxiliaries() {
 	if lacking != nil && r.find(func(a *area) bool { return a.auxiliary != "" }) != nil {
 		r.Report.Add(report.Message{
 			Level: report.Note, Option: estimatesOption.Key,
-			Fix:  r.offerCompanions("Add their auxiliary series", auxiliaryTags),
-			Text: fmt.Sprintf("There is no auxiliary series for %s, although other areas have one.", areaNames(lacking)),
+			Fix: r.offerCompanions("Add their auxiliary series", auxiliaryTags),
+			Text: fmt.Sprintf("There is no auxiliary series for %s, although other areas have one.",
+				areaNames(lacking)),
 		})
 	}
 }

@@ -32,7 +32,8 @@ var (
 			option.Labelled(freezeEverything, "Parameters and figures"),
 		})
 	revisedOption = cycleSection.About("revised_until", "Revised until",
-		"The figures up to this period are the smoothed history. Moving it suspends what is kept, until the next release.")
+		"The figures up to this period are the smoothed history. "+
+			"Moving it suspends what is kept, until the next release.")
 	lockOption = cycleSection.About("lock_until", "Lock until",
 		"Released figures up to this period stay exactly as they are, in a year-end revision too.")
 	releaseOption = cycleSection.About("release", "Release", "The name of the release to keep or lock from.")

@@ -84,10 +84,11 @@ func requireAllAddUp(t *testing.T, r *report.Report) {
 		"change", "yearly_change", "adjusted_change", "adjusted_yearly_change",
 	} {
 		of := func(area string) series.Series { return result(t, r, area+"/"+key) }
-		total := result(t, r, strings.TrimSuffix("total_"+key, "_benchmarked"))
+		totalKey := strings.TrimSuffix("total_"+key, "_benchmarked")
+		total := result(t, r, totalKey)
 		requireSame(t, key+" of the total", of("N").Combine(of("S"), plus), total, 1e-9)
 		requireSame(t, key+" of N", of("N: a").Combine(of("N: b"), plus), of("N"), 1e-9)
-		for _, std := range []string{"N: a/" + key + "_std", strings.TrimSuffix("total_"+key, "_benchmarked") + "_std"} {
+		for _, std := range []string{"N: a/" + key + "_std", totalKey + "_std"} {
 			if got := result(t, r, std); !(got.At(got.End()) > 0) {
 				t.Errorf("%s ends with %v", std, got.At(got.End()))
 			}

@@ -71,7 +71,9 @@ func sample(rng *rand.Rand, name, note string, truth series.Series, b float64) [
 	for month, y := range truth.Values {
 		direct.Values[month] = math.Round(y + stdError.Values[month]*scaled[month])
 	}
-	return []project.Series{{Name: name, Note: note, Series: direct}, {Name: name + " SE", Note: note, Series: stdError}}
+	return []project.Series{
+		{Name: name, Note: note, Series: direct}, {Name: name + " SE", Note: note, Series: stdError},
+	}
 }
 
 // employed is what the unemployed leave of a labour force that grows by about 1.2% a year.

@@ -57,7 +57,8 @@ func TestATypoGetsOneWarning(t *testing.T) {
 		for _, name := range []string{"R2", "all"} {
 			p, _ := withTotal(t, 1)
 			p.FindSeries(name).Values[place] *= factor
-			warnings := slices.DeleteFunc(slices.Clone(kindtest.LastReport(t, p).Messages), func(m report.Message) bool {
+			messages := slices.Clone(kindtest.LastReport(t, p).Messages)
+			warnings := slices.DeleteFunc(messages, func(m report.Message) bool {
 				return m.Level != report.Warning || !strings.Contains(m.Text, strconv.Quote(name))
 			})
 			if len(warnings) != 1 {

@@ -71,6 +71,7 @@ func benchmarkAreas(j *kind.Job, s *Spec) error {
 // roles tells the check of the inputs what the models read, and what they already allow for or warn of.
 func (r *run) roles() kind.Roles {
 	roles := kind.Roles{Used: r.span, TreatedIn: r.warnedOf(), WarnsOfSlips: true}
+	roles.Exempt = append(roles.Exempt, r.spec.GVFBSeries)
 	for _, a := range r.all {
 		treated := surveymodel.Treated(a.model)
 		for _, w := range a.surveySeries() {

@@ -197,6 +197,9 @@ func (s *Spec) checkShared() error {
 		return errors.New("waves, auxiliary, regressor, outlier_limit and bootstrap belong to one area: " +
 			"tag each area's waves and auxiliary series in estimates, or name a survey analysis in areas")
 	}
+	if s.Benchmarks != "" {
+		return errors.New("annual benchmarks belong to a survey analysis: areas are benchmarked to their total")
+	}
 	return s.CheckFixed()
 }
 

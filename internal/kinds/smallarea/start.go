@@ -38,7 +38,8 @@ func (s *Spec) StartFrom(from kind.Selection) {
 		if wanted.hasStdError {
 			s.Estimates = append(s.Estimates, companion.StdError.Of(name, names))
 		}
-		if auxiliary := auxiliaryTags.Of(stemOf(name), names); auxiliary != "" && !slices.Contains(s.Estimates, auxiliary) {
+		auxiliary := auxiliaryTags.Of(stemOf(name), names)
+		if auxiliary != "" && !slices.Contains(s.Estimates, auxiliary) {
 			s.Estimates = append(s.Estimates, auxiliary)
 		}
 	}

@@ -101,6 +101,10 @@ func (t *tree) listAreas(upstream []kind.Upstream) error {
 		if !ok {
 			return ownModelsOption.Errorf("%q is not a survey model", result.Name)
 		}
+		if fitted.Spec.Benchmarks != "" {
+			return ownModelsOption.Errorf("%q has annual benchmarks, which an area cannot meet besides its total",
+				result.Name)
+		}
 		estimate := fitted.Spec.Waves[0].Estimate
 		if other := own[estimate]; other != nil {
 			return ownModelsOption.Errorf("%q and %q model the same estimates", other.name, result.Name)

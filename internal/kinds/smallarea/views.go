@@ -87,7 +87,9 @@ func (r *run) stageViews(p kind.Page, units string, panel func(a *area) report.P
 }
 
 // stageViewsOf is stageViews for panels that need work which was left until it is wanted.
-func stageViewsOf[T any](r *run, p kind.Page, work func(context.Context) (T, error), panel func(T, *area) report.Panel) {
+func stageViewsOf[T any](
+	r *run, p kind.Page, work func(context.Context) (T, error), panel func(T, *area) report.Panel,
+) {
 	r.eachStage(p, func(own kind.Page, stage int) {
 		r.View(own, func(ctx context.Context) (report.Content, error) {
 			done, err := work(ctx)

@@ -24,8 +24,11 @@ func (r *run) historyViews() {
 		ID: "history-trend", Group: "History", Title: "Smoothed trend",
 		Help: "The trend and seasonally adjusted parts of the smoothed history. Both add up at every stage.",
 	}, r.smoothing, func(s *smoothing, a *area) report.Panel {
-		parts := s.parts[a.place]
-		return r.trendPanel(figures{parts[signalPart].Estimate, parts[trendPart].Estimate, parts[adjustedPart].Estimate})
+		var f figures
+		for q, part := range s.parts[a.place] {
+			f[q] = part.Estimate
+		}
+		return r.trendPanel(f)
 	})
 	r.View(kind.Page{
 		ID: cycleView, Group: "History", Title: "Annual cycle",

@@ -98,7 +98,8 @@ func (d dense) ratios(t *testing.T, of method) (least, greatest float64) {
 var (
 	oneStage  = []areas.Group{{Parent: areas.Top, Members: []int{0, 1, 2}}}
 	twoStages = []areas.Group{
-		{Parent: areas.Top, Members: []int{5, 6}}, {Parent: 5, Members: []int{0, 1, 2}}, {Parent: 6, Members: []int{3, 4}},
+		{Parent: areas.Top, Members: []int{5, 6}},
+		{Parent: 5, Members: []int{0, 1, 2}}, {Parent: 6, Members: []int{3, 4}},
 	}
 	sizes, unlikeSizes = []float64{1, 2, 0.5, 3, 1}, []float64{1.5, 1.5, 1, 2, 1.5}
 )
