@@ -8,6 +8,7 @@ import (
 
 	"benchdesk/internal/dev/reference"
 	"benchdesk/internal/kind"
+	"benchdesk/internal/kinds/seasonal"
 	"benchdesk/internal/kinds/table"
 	"benchdesk/internal/kinds/volumes"
 	"benchdesk/project"
@@ -16,7 +17,7 @@ import (
 
 // addEmpty adds an analysis in which nothing is chosen: from the menu, unless the kind opens with a dialog there.
 func (u *user) addEmpty(k kind.Kind) {
-	if k.Key == volumes.Kind.Key || k.Key == table.Kind.Key {
+	if k.Key == volumes.Kind.Key || k.Key == table.Kind.Key || k.Key == seasonal.Kind.Key {
 		u.w.addAnalysis(k)
 	} else {
 		u.menu("Analysis", k.Label)
