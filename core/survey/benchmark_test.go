@@ -2,7 +2,6 @@ package survey
 
 import (
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -70,7 +69,8 @@ func TestBenchmarkedVariancesHoldInSimulation(t *testing.T) {
 				for i := 1; i < span.Len(); i++ {
 					truth := signal[i] - float64(j)*signal[i-1]
 					stated[k][j] += e.Std.Values[i] * e.Std.Values[i]
-					actual[k][j] += math.Pow(e.Mean.Values[i]-truth, 2)
+					miss := e.Mean.Values[i] - truth
+					actual[k][j] += miss * miss
 				}
 			}
 		}

@@ -77,7 +77,8 @@ func TestTheSurveysOwnAveragesKeepTheirErrors(t *testing.T) {
 		smoothed, std := surveyResult(t, r, "smoothed"), surveyResult(t, r, "smoothed_std")
 		for i, x := range truth.Values {
 			stated += std.Values[i] * std.Values[i]
-			actual += math.Pow(smoothed.Values[i]-x, 2)
+			miss := smoothed.Values[i] - x
+			actual += miss * miss
 		}
 	}
 	t.Logf("stated over true variance %.3f", stated/actual)

@@ -110,7 +110,8 @@ func TestStatedVariancesHoldInSimulation(t *testing.T) {
 			add := func(name string, got, want Estimate) {
 				for i := 1; i < span.Len(); i++ {
 					stated[name] += got.Std.Values[i] * got.Std.Values[i]
-					actual[name] += math.Pow(got.Value.Values[i]-want.Value.Values[i], 2)
+					miss := got.Value.Values[i] - want.Value.Values[i]
+					actual[name] += miss * miss
 				}
 			}
 			for name, measure := range measures {
