@@ -217,40 +217,45 @@ func TestNoConstraintOfAContradictionCanBeSpared(t *testing.T) {
 	}
 }
 
-// BenchmarkBalanceTable has margins and annual totals from a sparse table, and cells that are far from it.
-func BenchmarkBalanceTable(b *testing.B) {
-	const side = 60
-	for _, years := range []int{10, 20} {
-		random := rand.New(rand.NewPCG(1, 8))
-		span := periods(series.Quarterly, 1, 4*years)
-		p := Problem{NonNegative: true, Sums: make([]Sum, 2*side)}
-		for k := range p.Sums {
-			p.Sums[k].Total = k
-			p.Series, p.Alterability = append(p.Series, series.Constant(span, 0)), append(p.Alterability, 0)
-		}
-		for year := range years {
-			p.Kept = append(p.Kept, series.Span{From: span.From.Add(4 * year), To: span.From.Add(4*year + 3)})
-		}
-		for cell := range side * side {
-			size := math.Exp(1.5 * random.NormFloat64())
-			draw := func(float64) float64 { return size * math.Exp(2*random.NormFloat64()) }
-			truth, start := series.Constant(span, 0).Map(draw), series.Constant(span, 0).Map(draw)
-			for t := range start.Values {
-				year := p.Kept[t/4]
-				if t%4 == 0 {
-					factor := truth.Total(year, series.Sum) / start.Total(year, series.Sum)
-					for q := range 4 {
-						start.Values[t+q] *= factor
-					}
+// roughTable has margins and annual totals from an uneven table, and cells that are so far from it
+// that nearly half of them end at zero.
+func roughTable(side, years int) Problem {
+	random := rand.New(rand.NewPCG(1, 8))
+	span := periods(series.Quarterly, 1, 4*years)
+	p := Problem{NonNegative: true, Sums: make([]Sum, 2*side)}
+	for k := range p.Sums {
+		p.Sums[k].Total = k
+		p.Series, p.Alterability = append(p.Series, series.Constant(span, 0)), append(p.Alterability, 0)
+	}
+	for year := range years {
+		p.Kept = append(p.Kept, series.Span{From: span.From.Add(4 * year), To: span.From.Add(4*year + 3)})
+	}
+	for cell := range side * side {
+		size := math.Exp(1.5 * random.NormFloat64())
+		draw := func(float64) float64 { return size * math.Exp(2*random.NormFloat64()) }
+		truth, start := series.Constant(span, 0).Map(draw), series.Constant(span, 0).Map(draw)
+		for t := range start.Values {
+			year := p.Kept[t/4]
+			if t%4 == 0 {
+				factor := truth.Total(year, series.Sum) / start.Total(year, series.Sum)
+				for q := range 4 {
+					start.Values[t+q] *= factor
 				}
-				p.Series[cell/side].Values[t] += truth.Values[t]
-				p.Series[side+cell%side].Values[t] += truth.Values[t]
 			}
-			for _, k := range []int{cell / side, side + cell%side} {
-				p.Sums[k].Parts = append(p.Sums[k].Parts, len(p.Series))
-			}
-			p.Series, p.Alterability = append(p.Series, start), append(p.Alterability, 1)
+			p.Series[cell/side].Values[t] += truth.Values[t]
+			p.Series[side+cell%side].Values[t] += truth.Values[t]
 		}
+		for _, k := range []int{cell / side, side + cell%side} {
+			p.Sums[k].Parts = append(p.Sums[k].Parts, len(p.Series))
+		}
+		p.Series, p.Alterability = append(p.Series, start), append(p.Alterability, 1)
+	}
+	return p
+}
+
+func BenchmarkBalanceTable(b *testing.B) {
+	for _, years := range []int{10, 20} {
+		p := roughTable(60, years)
 		b.Run(fmt.Sprintf("years=%d", years), func(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {

@@ -126,11 +126,6 @@ func Lines(text string) []string {
 	return strings.Split(text, "\n")
 }
 
-// Fix is the remedy that gives one option a value.
-func Fix(label, key, text string) *report.Fix {
-	return &report.Fix{Label: label, Settings: []report.Setting{{Key: key, Text: text}}}
-}
-
 // CellKey is the key by which Find reaches a cell of a RowsType option.
 func CellKey(list string, row int, cell string) string {
 	return list + "/" + strconv.Itoa(row) + "/" + cell

@@ -74,7 +74,7 @@ func (r *run) checkSigns(total *item, parts []term) {
 			r.suspect(partsOption, nil, "The figures of %q are negative and are also subtracted, so they raise %q.",
 				t.name, total.name)
 		case p.Subtract == nil:
-			fix := option.Fix("Subtract it", r.cellKey(t.item, subtractCell.About), "true")
+			fix := option.About{Key: r.cellKey(t.item, subtractCell.About)}.Fix("Subtract it", "true")
 			if r.spec.identityNames()[t.name] {
 				fix = nil
 			}
