@@ -138,15 +138,23 @@ func (r *run) chooseLocked() error {
 	return nil
 }
 
+// parametersDate is the end of the estimation of a release's parameters, or zero if it holds none.
+func (r *run) parametersDate(release *kind.Vintage) series.Period {
+	for _, held := range release.Results {
+		if strings.HasPrefix(held.Name, r.all[0].name+parameterPrefix) {
+			return held.Start
+		}
+	}
+	return series.Period{}
+}
+
 func (r *run) findKeptUntil() error {
 	if r.frozen == freezeNothing {
 		return nil
 	}
-	for _, held := range r.Source.Results {
-		if strings.HasPrefix(held.Name, r.all[0].name+parameterPrefix) {
-			r.keptUntil = held.Start
-			return nil
-		}
+	r.keptUntil = r.parametersDate(r.Source)
+	if !r.keptUntil.IsZero() {
+		return nil
 	}
 	return freezeOption.Errorf("the release %q holds no parameters for %q: keep nothing, and freeze a new release",
 		r.Source.Release, r.all[0].name).WithFix(estimateAfresh())

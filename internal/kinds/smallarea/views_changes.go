@@ -21,7 +21,7 @@ func (r *run) changeViews() {
 	}, r.moverContent)
 	headline := r.changes()[onPrevious]
 	stageViewsOf(r, kind.Page{
-		ID: "changes", Group: "Changes", Title: "Over time",
+		ID: "changes", Group: "Changes", Title: "Changes over time",
 		Help: "The " + headline.label + " on the previous period. A bar outside the band is more than noise.",
 	}, r.precision, func(p precision, a *area) report.Panel { return r.changePanel(p, a, headline) })
 }

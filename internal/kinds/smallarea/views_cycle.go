@@ -42,7 +42,8 @@ func (r *run) cycleContent(context.Context) (report.Content, error) {
 	if r.Baseline != nil && r.Baseline.Result(totalKey).Freq() == r.freq() {
 		content.Tables = append([]report.Table{r.revisionTable()}, chart.Tables()...)
 	}
-	if r.Baseline != nil && freezeOption.Of(r.spec.Freeze) != freezeEverything {
+	canKeep := r.Baseline != nil && !r.parametersDate(r.Baseline).IsZero()
+	if canKeep && freezeOption.Of(r.spec.Freeze) != freezeEverything {
 		keep := freezeOption.Fix("Keep the released parameters and figures", string(freezeEverything))
 		content.Fixes = append(content.Fixes, *keep)
 	}
