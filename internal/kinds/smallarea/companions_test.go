@@ -89,7 +89,8 @@ func TestPanelsEnterAsTheMeanOfTheirWaves(t *testing.T) {
 		errors, stds := arith.Minus(result(t, r, "a/benchmarked"), truth), result(t, r, "a/change_std")
 		ratio := 0.0
 		for i := 1; i < errors.Len(); i++ {
-			ratio += math.Pow((errors.Values[i]-errors.Values[i-1])/stds.Values[i], 2) / float64(errors.Len()-1)
+			z := (errors.Values[i] - errors.Values[i-1]) / stds.Values[i]
+			ratio += z * z / float64(errors.Len()-1)
 		}
 		t.Logf("%s: the changes have %.2f times their stated variance", name, ratio)
 		if !(math.Abs(ratio-1) < 3*math.Sqrt(2/float64(errors.Len()))) {

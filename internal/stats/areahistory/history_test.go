@@ -79,7 +79,7 @@ func (d dense) ratios(t *testing.T, of method) (least, greatest float64) {
 			part, errors := of(stated, s, q), d.errors(of, s, q)
 			for p, value := range part.Value {
 				if !math.IsNaN(value) {
-					all = append(all, floats.Dot(errors[p], errors[p])/math.Pow(part.Std[p], 2))
+					all = append(all, floats.Dot(errors[p], errors[p])/(part.Std[p]*part.Std[p]))
 				}
 				for k, std := range part.ChangeStd {
 					if p >= lags[k] && !math.IsNaN(value-part.Value[p-lags[k]]) {
