@@ -26,8 +26,7 @@ func (w *window) addDisaggregations(template *disaggregation.Spec, pairs []batch
 
 // likelyTarget is the selected series if there is a more frequent one to guide it,
 // or else the first of the least frequent.
-func (w *window) likelyTarget() string {
-	all := w.project().Series
+func (w *window) likelyTarget(all []project.Series) string {
 	cadence := func(s project.Series) series.Frequency { return disaggregation.Cadence(s.Series) }
 	byCadence := func(a, b project.Series) int { return cmp.Compare(cadence(a), cadence(b)) }
 	lowest, highest := slices.MinFunc(all, byCadence), slices.MaxFunc(all, byCadence)
@@ -35,8 +34,8 @@ func (w *window) likelyTarget() string {
 	if i := slices.IndexFunc(all, isSpans); i >= 0 && cadence(lowest) == series.Daily {
 		lowest = all[i]
 	}
-	s := w.project().FindSeries(w.selected.name)
-	if w.selected.kind != seriesItem {
+	s := (&project.Project{Series: all}).FindSeries(w.selected.name)
+	if w.selected.kind != seriesItem || s == nil {
 		return lowest.Name
 	}
 	allAlike := cadence(lowest) == cadence(highest) && !isSpans(lowest)
@@ -58,6 +57,8 @@ type newDisaggregation struct {
 	targets, indicators *picker.List
 	aggregation, covers *prompt.Select
 	showCovers          func(bool)
+	// byQuarter is offered where annual totals would otherwise be spread over the months of their indicators.
+	byQuarter *prompt.Check
 }
 
 // The answers to what a figure covers, in the order of their list.
@@ -67,11 +68,13 @@ const (
 )
 
 func (w *window) askDisaggregation() {
-	if len(w.project().Series) == 0 {
+	c := w.catalog("")
+	c.Series = slices.DeleteFunc(c.Series, func(s project.Series) bool { return s.Start.IsZero() }) // Failed formulas.
+	if len(c.Series) == 0 {
 		w.askImport()
 		return
 	}
-	d := &newDisaggregation{catalog: w.catalog(""), targets: picker.New(false), indicators: picker.New(true)}
+	d := &newDisaggregation{catalog: c, targets: picker.New(false), indicators: picker.New(true)}
 	d.covers = prompt.NewSelect(nil, nil)
 	d.aggregation = prompt.NewSelect(nil, func(string) { d.suggestCovers() })
 	for _, item := range disaggregation.AggregationOption.Items {
@@ -82,14 +85,17 @@ func (w *window) askDisaggregation() {
 		look.Border(look.Bold("1. The totals to spread out"), nil, nil, gap, d.targets.Content),
 		look.Border(look.Bold("2. Indicators that move like them, if any"), nil, nil, nil, d.indicators.Content))
 	dialog := prompt.NewSheet(w.Window, "New disaggregation", "Disaggregate", fyne.NewSize(900, 330), lists)
-	dialog.Add(disaggregation.AggregationOption.Label, container.NewHBox(look.Sized(300, 0, d.aggregation)))
+	d.byQuarter = prompt.NewCheck("Result in quarters, not months", func(on bool) { w.byQuarter = on })
+	d.byQuarter.Checked = w.byQuarter
+	d.indicators.OnChanged = d.showByQuarter
+	dialog.Add(disaggregation.AggregationOption.Label, container.NewHBox(look.Sized(300, 0, d.aggregation), d.byQuarter))
 	d.showCovers = dialog.Add(disaggregation.CoversOption.Label, container.NewHBox(look.Sized(300, 0, d.covers)))
 
 	ofSingleDays := func(item picker.Item) bool {
 		s, _ := d.catalog.Lookup(item.Name)
 		return s.Freq() == series.Daily && !coversDays(s)
 	}
-	d.targets.Set(slices.DeleteFunc(d.catalog.items(nil), ofSingleDays), []string{w.likelyTarget()})
+	d.targets.Set(slices.DeleteFunc(d.catalog.items(nil), ofSingleDays), []string{w.likelyTarget(c.Series)})
 	d.targets.OnChanged = d.showTarget
 	d.aggregation.SetSelectedIndex(0)
 	d.showTarget()
@@ -118,6 +124,7 @@ func (d *newDisaggregation) showTarget() {
 		chosen = []string{items[0].Name}
 	}
 	d.indicators.Set(items, chosen)
+	d.showByQuarter()
 
 	noun := target.Freq().Noun()
 	d.covers.Options = []string{
@@ -126,6 +133,12 @@ func (d *newDisaggregation) showTarget() {
 	}
 	d.suggestCovers()
 	d.showCovers(spacing > 1)
+}
+
+func (d *newDisaggregation) showByQuarter() {
+	target, _ := d.target()
+	s := disaggregation.Spec{Target: d.targets.Chosen()[0], Indicators: d.indicators.Chosen()}
+	look.Reveal(d.byQuarter, target.Freq() == series.Annual && s.ResultFrequency(d.catalog) == series.Monthly)
 }
 
 // suggestCovers keeps an opening stock at its date. Any other total ends there.
@@ -144,6 +157,9 @@ func (d *newDisaggregation) chosenAggregation() series.Aggregation {
 func (d *newDisaggregation) spec() *disaggregation.Spec {
 	s := &disaggregation.Spec{Aggregation: d.chosenAggregation()}
 	target, spacing := d.target()
+	if d.byQuarter.Visible() && d.byQuarter.Checked {
+		s.Frequency = series.Quarterly.String()
+	}
 	if target.Freq() == series.Daily {
 		s.Frequency, s.Method = series.Monthly.String(), bench.DentonCholette
 	}

@@ -102,3 +102,17 @@ func TestValuesThatAreOutOfDateAreNotKept(t *testing.T) {
 		t.Error("the formula gave way to old figures")
 	}
 }
+
+func TestQuartersAreChosenInTheDialogWhichPassesOverAFailedFormula(t *testing.T) {
+	u := newUser(t)
+	u.write("p.benchdesk", `{"format": 1, "series": [{"name": "broken", "formula": {"expression": "nothing"}},
+		{"name": "sales", "start": "2020", "values": [24]},
+		{"name": "orders", "start": "2020-01", "values": [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1]}]}`)
+	u.w.openFiles([]string{u.path("p.benchdesk")})
+	u.click("Disaggregate")
+	u.click("Result in quarters, not months")
+	u.click("Disaggregate")
+	if u.w.project().FindAnalysis("sales by quarter") == nil {
+		t.Errorf("the analyses are %q", u.w.analysisNames())
+	}
+}

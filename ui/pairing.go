@@ -41,7 +41,7 @@ func (w *window) askDisaggregateMany() {
 	c := catalog{Project: w.project()}
 	p.targets.Set(slices.DeleteFunc(c.items(nil), func(item picker.Item) bool {
 		totals, _ := c.Lookup(item.Name)
-		return disaggregation.Cadence(totals) >= highest
+		return totals.Len() == 0 || disaggregation.Cadence(totals) >= highest
 	}), nil)
 	p.targets.OnChanged = func() { p.show(batch.PairByName(w.project(), p.targets.Chosen())) }
 	fromSheet := container.NewHBox(

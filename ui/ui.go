@@ -76,6 +76,8 @@ type window struct {
 	status   *statusBar
 	menus    *menus
 	detached []*detachedView
+	// byQuarter is what the last new disaggregation chose, since those of a round are alike.
+	byQuarter bool
 	// leaving is the last dialog that asked about unsaved work.
 	leaving fyne.CanvasObject
 

@@ -15,7 +15,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/internal/dev/kindtest"
-	"benchdesk/internal/dev/simulated"
+	"benchdesk/internal/dev/simulated/regions"
 	"benchdesk/internal/kind/arith"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/project"
@@ -65,7 +65,7 @@ func simulateDivisions(t *testing.T) (surveyed []project.Series, truth []series.
 
 // sample gives estimates whose variance is b times their true value, and their standard errors.
 func sample(rng *rand.Rand, name, note string, truth series.Series, b float64) []project.Series {
-	scaled := simulated.SurveyErrors(rng, simulated.AreaAutocorrelations, truth.Len())
+	scaled := regions.SurveyErrors(rng, regions.AreaAutocorrelations, truth.Len())
 	stdError := truth.Map(func(y float64) float64 { return math.Round(10*math.Sqrt(b*y)) / 10 })
 	direct := series.Missing(truth.Span())
 	for month, y := range truth.Values {

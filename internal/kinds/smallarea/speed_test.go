@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"benchdesk/core/series"
-	"benchdesk/internal/dev/simulated"
+	"benchdesk/internal/dev/simulated/regions"
 	"benchdesk/internal/kinds/smallarea"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
@@ -36,9 +36,9 @@ func BenchmarkStates(b *testing.B) {
 	december := series.NewPeriod(series.Monthly, 2020, 12)
 	for b.Loop() {
 		spec := &smallarea.Spec{Grouping: "names", AdjustedAddUp: new(true), RevisedUntil: december}
-		spec.ErrorAutocorrelations, spec.End = simulated.AreaAutocorrelations, december
+		spec.ErrorAutocorrelations, spec.End = regions.AreaAutocorrelations, december
 		p := &project.Project{Analyses: []project.Analysis{{Name: "States", Spec: spec}}}
-		for _, a := range simulated.Areas(rand.New(rand.NewPCG(51, 1)), 51, 9, 241) {
+		for _, a := range regions.Areas(rand.New(rand.NewPCG(51, 1)), 51, 9, 241) {
 			p.Series = append(p.Series, a.Direct, a.StdError, a.Claims)
 		}
 		spec.Estimates = p.Names()

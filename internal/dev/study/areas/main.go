@@ -14,7 +14,7 @@ import (
 
 	"benchdesk/core/series"
 	"benchdesk/core/survey"
-	"benchdesk/internal/dev/simulated"
+	"benchdesk/internal/dev/simulated/regions"
 	"benchdesk/project"
 	"benchdesk/project/analysis"
 	"benchdesk/project/report"
@@ -26,13 +26,13 @@ const areaCount, groupCount, months, revised = 6, 2, 156, 120
 // measure is a result, and the true values of which it estimates the level or a change.
 type measure struct {
 	key   string
-	truth func(simulated.Area) []float64
+	truth func(regions.Area) []float64
 	lag   int
 }
 
-func signal(a simulated.Area) []float64   { return a.Signal }
-func trend(a simulated.Area) []float64    { return a.Trend }
-func adjusted(a simulated.Area) []float64 { return a.Adjusted }
+func signal(a regions.Area) []float64   { return a.Signal }
+func trend(a regions.Area) []float64    { return a.Trend }
+func adjusted(a regions.Area) []float64 { return a.Adjusted }
 
 var measures = []measure{
 	{"benchmarked", signal, 0}, {"adjusted", adjusted, 0}, {"trend", trend, 0},
@@ -52,7 +52,7 @@ func main() {
 	flag.Parse()
 	rng, tallies := rand.New(rand.NewPCG(18, 1)), make([]tally, len(measures))
 	for range *samples {
-		list := simulated.Areas(rng, areaCount, groupCount, months)
+		list := regions.Areas(rng, areaCount, groupCount, months)
 		r, err := estimate(list, *known)
 		if err != nil {
 			log.Fatal(err)
@@ -72,12 +72,12 @@ func main() {
 	}
 }
 
-func groupOf(a simulated.Area) string {
+func groupOf(a regions.Area) string {
 	group, _, _ := strings.Cut(a.Name, ":")
 	return group
 }
 
-func estimate(list []simulated.Area, known bool) (*report.Report, error) {
+func estimate(list []regions.Area, known bool) (*report.Report, error) {
 	p := &project.Project{}
 	for _, a := range list {
 		p.Series = append(p.Series, a.Direct, a.StdError)
@@ -85,7 +85,7 @@ func estimate(list []simulated.Area, known bool) (*report.Report, error) {
 	last := p.Series[0].Start.Add(revised - 1)
 	settings := []report.Setting{
 		{Key: "estimates", Text: strings.Join(p.Names(), "\n")},
-		{Key: "error_autocorrelations", Text: strings.Trim(fmt.Sprint(simulated.AreaAutocorrelations), "[]")},
+		{Key: "error_autocorrelations", Text: strings.Trim(fmt.Sprint(regions.AreaAutocorrelations), "[]")},
 		{Key: "grouping", Text: "names"}, {Key: "adjusted_add_up", Text: "true"},
 		{Key: "revised_until", Text: last.String()}, {Key: "fit_until", Text: last.String()},
 	}
@@ -112,7 +112,7 @@ func estimate(list []simulated.Area, known bool) (*report.Report, error) {
 }
 
 // trueParameters has the form in which a release holds them. A group's variances are the sums of its areas'.
-func trueParameters(list []simulated.Area, last series.Period) (held []project.Series) {
+func trueParameters(list []regions.Area, last series.Period) (held []project.Series) {
 	for _, name := range []survey.Name{survey.LevelSD, survey.SlopeSD, survey.SeasonalSD, survey.IrregularSD} {
 		members := map[string][]float64{}
 		for _, a := range list {
@@ -127,7 +127,7 @@ func trueParameters(list []simulated.Area, last series.Period) (held []project.S
 	return held
 }
 
-func (t *tally) addAll(r *report.Report, m measure, list []simulated.Area) {
+func (t *tally) addAll(r *report.Report, m measure, list []regions.Area) {
 	for g := range groupCount {
 		sum := slices.Clone(m.truth(list[g]))
 		for s := g + groupCount; s < len(list); s += groupCount {

@@ -1,4 +1,5 @@
-package simulated
+// Package regions simulates the surveys of small areas, as series of a project.
+package regions
 
 import (
 	"fmt"
