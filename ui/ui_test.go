@@ -143,7 +143,7 @@ func TestARoundOfManyAnalyses(t *testing.T) {
 	u.click("Freeze release…")
 	u.enter("Spring")
 	years, _ := os.ReadFile(u.path("years.csv"))
-	u.write("years.csv", string(years)+"2019,19000,21000,19000\n")
+	u.write("years.csv", string(years)+"2019,19000,19500,19000\n")
 	u.menu("Series", "Refresh from sources…")
 	u.click("Apply the changes")
 	if first := u.w.review.rows[0]; first.Name != "trade by quarter" ||

@@ -93,9 +93,13 @@ func (r *run) rankingViews() error {
 				return report.Content{Notes: r.whyUnranked()}, err
 			}
 			content := build(list)
-			content.Notes = []string{advise(list, objection).text}
+			advice := advise(list, objection)
+			content.Notes = []string{advice.text}
+			if !advice.method.isPresent() { // The first button is the one that the advice speaks of.
+				content.Fixes = []report.Fix{*advice.method.adoption()}
+			}
 			for _, c := range list {
-				if !c.isPresent() {
+				if !c.isPresent() && c.Name != advice.method.Name {
 					content.Fixes = append(content.Fixes, *c.adoption())
 				}
 			}

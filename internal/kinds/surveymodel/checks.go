@@ -16,11 +16,13 @@ import (
 func (r *run) check() error {
 	r.checkWaves()
 	if QuestionStdErrors(r.Report, r.spec, r.model) {
+		r.unsound = true
 		r.Report.Verdict = r.latestEstimate() + " It rests on standard errors that do not fit the data." +
 			r.spec.FixedSentence(r.fit.Parameters)
 		return nil
 	}
 	if WarnIfAstray(r.Report, r.spec, r.model, r.unbenchmarked) {
+		r.unsound = true
 		r.Report.Verdict = "The model does not follow the survey, so its estimates must not be used." +
 			r.spec.FixedSentence(r.fit.Parameters)
 	} else {

@@ -22,6 +22,8 @@ type run struct {
 	// residuals are those of each wave, and then of the auxiliary series.
 	residuals   []series.Series
 	suggestions []survey.Suggestion
+	// unsound is set if the model or its standard errors do not fit at all, which no outlier would mend.
+	unsound bool
 	// benchmarks may be nil. The fit and the model are without them, and unbenchmarked is the signal that they give.
 	benchmarks    *benchmarks
 	unbenchmarked series.Series

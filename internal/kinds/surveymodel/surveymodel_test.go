@@ -152,7 +152,12 @@ func TestSurveyFixesMendWhatTheyOffer(t *testing.T) {
 	mended, plain := kindtest.LastReport(t, p), kindtest.LastReport(t, surveyExample(t))
 	sameSurveySeries(t, "the signal", surveyResult(t, mended, "smoothed"), surveyResult(t, plain, "smoothed"))
 
+	// A sixfold rise is first taken for a slipped decimal point.
 	p = surveyExample(t, "waves=shocked")
+	p, err := p.Accept(kindtest.Warning(t, kindtest.LastReport(t, p), "may have slipped").ID, "It is real.")
+	if err != nil {
+		t.Fatal(err)
+	}
 	r := kindtest.LastReport(t, p)
 	i := slices.IndexFunc(r.Messages, func(m report.Message) bool { return m.View == "outliers" })
 	r.Messages = r.Messages[i : i+1]

@@ -61,6 +61,9 @@ func (r *run) suggestionContent() report.Content {
 	if count := len(r.suggestions); count > 1 {
 		content.Fixes = append(content.Fixes, *addOutliers(fmt.Sprintf("Add all %d", count), r.suggestions...))
 	}
+	if r.unsound {
+		content.Fixes = nil
+	}
 	if len(r.suggestions) > 0 {
 		content.Tables = []report.Table{{Title: "Suggested", Columns: []report.Column{names, values}}}
 	} else {

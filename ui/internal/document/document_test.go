@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -107,8 +108,8 @@ func TestUndoRedoAndDirty(t *testing.T) {
 	must(d.Amend(holding(5, 1)))
 	want(5, true, "Set 2", "Set 3")
 	set(d, 4)
-	if d.Apply("Break", &project.Project{Series: d.Project().Series[1:]}) == nil {
-		t.Error("a formula without its input was accepted")
+	if d.Apply("Break", &project.Project{Series: slices.Repeat(d.Project().Series, 2)}) == nil {
+		t.Error("a project with its names twice was accepted")
 	}
 	want(4, true, "Set 4", "")
 	wantValue(t, ok(project.Open(path)), 2)

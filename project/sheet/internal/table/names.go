@@ -214,6 +214,7 @@ func (s *sheet) nameApart() {
 		byName[s.series[i].Name] = append(byName[s.series[i].Name], &s.series[i])
 	}
 	for _, same := range byName {
+		refuseMisdated(same)
 		s.tellApart(same)
 	}
 	taken := map[string]int{}

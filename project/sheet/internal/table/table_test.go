@@ -258,3 +258,16 @@ func TestPlan(t *testing.T) {
 		}
 	}
 }
+
+func TestQuartersBeforeTheirTotalsAreNotDatedAYearEarly(t *testing.T) {
+	const heading = "Item,2018,Q1,Q2,Q3,Q4,2019,Q1,Q2,Q3,Q4,2020 / "
+	for row, want := range map[string]string{
+		"a,8,1,2,3,4,10,2,3,4,5,14":  "dated a year early",
+		"a,10,1,2,3,4,14,2,3,4,5,20": "a: 2018-Q1 [1 2 3 4 2 3 4 5]",
+	} {
+		r, err := read(t, heading+row, Settings{})
+		if got := fmt.Sprint(summary(r), err); !strings.Contains(got, want) {
+			t.Errorf("%s gives %s", row, got)
+		}
+	}
+}
