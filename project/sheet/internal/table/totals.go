@@ -21,9 +21,11 @@ func refuseMisdated(same []*Series) {
 		if x.Freq() <= series.Annual || x.Freq() == series.Daily {
 			continue
 		}
-		if yearsMet(x.Series, earlier) >= 2 && yearsMet(x.Series, totals) == 0 {
-			x.Err = fmt.Errorf("%s: the %ss add up to the total that follows them, so they would be dated a year early: "+
-				"write the year beside each", x.Place, x.Freq().Noun())
+		// A long series that is rounded to few digits meets the odd total by chance.
+		least := max(2, x.Len()/int(x.Freq())/2)
+		if yearsMet(x.Series, earlier) >= least && yearsMet(x.Series, totals) == 0 {
+			x.Err = fmt.Errorf("the %ss add up to the total that follows them, so they would be dated a year early: "+
+				"write the year beside each", x.Freq().Noun())
 			x.Series = series.Series{}
 		}
 	}
