@@ -112,6 +112,7 @@ func (m *menus) hasAnalyses() bool { return len(m.w.project().Analyses) > 0 }
 func (m *menus) hasResults() bool  { return m.w.reported() != nil }
 func (m *menus) hasSeries() bool   { return len(m.w.project().Series) > 0 }
 func (m *menus) hasChart() bool    { return m.w.chart() != nil }
+func (m *menus) onResult() bool    { return m.w.hasReport(m.w.selected) }
 func (m *menus) onAnalysis() bool  { return m.w.selected.kind == analysisItem }
 
 func (m *menus) fileMenu() *fyne.Menu {
@@ -131,8 +132,14 @@ func (m *menus) fileMenu() *fyne.Menu {
 	quit := m.item("Quit", w.quit).key(fyne.KeyQ)
 	quit.IsQuit = true
 	return fyne.NewMenu("File", itemsOf(
-		m.item("New project", w.newProject).key(fyne.KeyN), m.item("Open…", w.askOpen).key(fyne.KeyO), m.recent(), m.sub("Examples", itemsOf(examples...)), m.line(),
-		m.item("Save", func() { w.save(nil) }).key(fyne.KeyS), m.item("Save as…", func() { w.saveAs(nil) }).key(fyne.KeyS, fyne.KeyModifierShift), m.line(),
+		m.item("New project", w.newProject).key(fyne.KeyN),
+		m.item("Open…", w.askOpen).key(fyne.KeyO),
+		m.recent(),
+		m.sub("Examples", itemsOf(examples...)),
+		m.line(),
+		m.item("Save", func() { w.save(nil) }).key(fyne.KeyS),
+		m.item("Save as…", func() { w.saveAs(nil) }).key(fyne.KeyS, fyne.KeyModifierShift),
+		m.line(),
 		m.item("Import…", w.askImport).key(fyne.KeyI), m.sub("Export", m.exports), m.line(), quit)...)
 }
 
@@ -180,12 +187,17 @@ func (m *menus) editMenu() *fyne.Menu {
 	m.onItem = itemsOf(
 		onItem("Rename…", w.editor.RenameSeries, w.editor.RenameAnalysis),
 		onItem("Duplicate…", w.editor.DuplicateSeries, w.editor.DuplicateAnalysis),
-		onItem("Delete…", func(name string) { w.editor.DeleteSeries(name) }, func(name string) { w.editor.DeleteAnalyses(name) }))
+		onItem("Delete…", func(name string) { w.editor.DeleteSeries(name) },
+			func(name string) { w.editor.DeleteAnalyses(name) }))
 	return fyne.NewMenu("Edit", slices.Concat(itemsOf(
-		m.shared("Undo", &fyne.ShortcutUndo{}, inDialog, w.undo), m.shared("Redo", &fyne.ShortcutRedo{}, inDialog, w.redo), m.line(),
+		m.shared("Undo", &fyne.ShortcutUndo{}, inDialog, w.undo),
+		m.shared("Redo", &fyne.ShortcutRedo{}, inDialog, w.redo),
+		m.line(),
 		m.shared("Copy", &fyne.ShortcutCopy{Clipboard: w.app.Clipboard()}, always, w.copyChart),
 		m.shared("Paste", &fyne.ShortcutPaste{Clipboard: w.app.Clipboard()}, always, w.importClipboard), m.line(),
-	), m.onItem, itemsOf(m.line(), m.item("Find", func() { w.Canvas().Focus(w.sidebar.search) }).key(fyne.KeyF).when(m.hasSeries)))...)
+	), m.onItem, itemsOf(
+		m.line(),
+		m.item("Find", func() { w.Canvas().Focus(w.sidebar.search) }).key(fyne.KeyF).when(m.hasSeries)))...)
 }
 
 func (w *window) copyChart() {
@@ -218,7 +230,9 @@ func (w *window) deleteMany(title string, items []picker.Item, remove func(names
 
 func (m *menus) analysisMenu() *fyne.Menu {
 	w := m.w
-	m.newAnalyses = itemsOf(m.item("Disaggregate…", w.askDisaggregation).key(fyne.KeyD), m.item("Disaggregate many…", w.askDisaggregateMany).when(m.hasSeries))
+	m.newAnalyses = itemsOf(
+		m.item("Disaggregate…", w.askDisaggregation).key(fyne.KeyD),
+		m.item("Disaggregate many…", w.askDisaggregateMany).when(m.hasSeries))
 	for _, k := range kinds.All {
 		add := m.item(k.Label, func() { w.addAnalysis(k) })
 		switch k.Key {
@@ -239,11 +253,16 @@ func (m *menus) analysisMenu() *fyne.Menu {
 	}
 	return fyne.NewMenu("Analysis", slices.Concat(m.newAnalyses, itemsOf(m.line(),
 		m.item("Run", func() { w.runOne(w.selected) }).key(fyne.KeyReturn).when(m.onAnalysis),
-		m.item("Run all", func() { w.runTask("Running", analysis.Request{}, nil) }).key(fyne.KeyReturn, fyne.KeyModifierShift).when(m.hasResults), m.line(),
+		m.item("Run all", func() { w.runTask("Running", analysis.Request{}, nil) }).
+			key(fyne.KeyReturn, fyne.KeyModifierShift).when(m.hasResults),
+		m.line(),
 		m.item("Review all", w.showReview).key(fyne.KeyL).when(m.hasResults),
 		m.item("Edit many…", w.askEditMany).when(m.hasAnalyses),
-		m.item("Delete many…", func() { w.deleteMany("Delete analyses", w.analysisItems(""), w.editor.DeleteAnalyses) }).when(m.hasAnalyses), m.line(),
-		m.item("Freeze release…", w.askFreeze).when(m.hasResults), m.item("Compare with release…", w.askBaseline).when(m.hasResults)))...)
+		m.item("Delete many…", func() { w.deleteMany("Delete analyses", w.analysisItems(""), w.editor.DeleteAnalyses) }).
+			when(m.hasAnalyses),
+		m.line(),
+		m.item("Freeze release…", w.askFreeze).when(m.hasResults),
+		m.item("Compare with release…", w.askBaseline).when(m.hasResults)))...)
 }
 
 func (m *menus) viewMenu() *fyne.Menu {
@@ -252,12 +271,17 @@ func (m *menus) viewMenu() *fyne.Menu {
 		return m.item(label, func() { w.setTheme(mode) }).ticked(func() bool { return w.themeMode() == mode })
 	}
 	return fyne.NewMenu("View", itemsOf(
-		m.item("Next item", func() { w.sidebar.step(1) }).key(fyne.KeyPageDown), m.item("Previous item", func() { w.sidebar.step(-1) }).key(fyne.KeyPageUp), m.line(),
-		m.item("Next view", func() { w.result.Step(1) }).key(fyne.KeyPageDown, fyne.KeyModifierShift).when(m.onAnalysis),
-		m.item("Previous view", func() { w.result.Step(-1) }).key(fyne.KeyPageUp, fyne.KeyModifierShift).when(m.onAnalysis),
-		m.item("Chart or table", w.result.Page.Toggle.OnTapped).key(fyne.KeyT).when(func() bool { return m.onAnalysis() && m.hasChart() }),
+		m.item("Next item", func() { w.sidebar.step(1) }).key(fyne.KeyPageDown),
+		m.item("Previous item", func() { w.sidebar.step(-1) }).key(fyne.KeyPageUp),
+		m.line(),
+		m.item("Next view", func() { w.result.Step(1) }).
+			key(fyne.KeyPageDown, fyne.KeyModifierShift).when(m.onResult),
+		m.item("Previous view", func() { w.result.Step(-1) }).
+			key(fyne.KeyPageUp, fyne.KeyModifierShift).when(m.onResult),
+		m.item("Chart or table", w.result.Page.Toggle.OnTapped).key(fyne.KeyT).
+			when(func() bool { return m.onResult() && m.hasChart() }),
 		m.item("Edit chart…", func() { w.chart().ShowEdit() }).when(m.hasChart),
-		m.item("Open in its own window", w.result.Detach).when(m.onAnalysis), m.line(),
+		m.item("Open in its own window", w.result.Detach).when(m.onResult), m.line(),
 		m.item("Decimal comma", w.toggleDecimalComma).ticked(look.DecimalComma), m.line(),
 		mode("System colours", look.System), mode("Light", look.Light), mode("Dark", look.Dark))...)
 }
@@ -266,10 +290,12 @@ func (m *menus) helpMenu() *fyne.Menu {
 	w := m.w
 	return fyne.NewMenu("Help", itemsOf(
 		m.item("Manual", func() { manual.Show(w.app, "") }), m.item("Help on this", w.showHelp), m.line(),
-		m.item("About this project", func() { prompt.Tell(w.Window, w.doc.Name(), w.project().Note) }).when(func() bool { return w.project().Note != "" }),
+		m.item("About this project", func() { prompt.Tell(w.Window, w.doc.Name(), w.project().Note) }).
+			when(func() bool { return w.project().Note != "" }),
 		m.item("About Benchdesk", func() {
-			prompt.Tell(w.Window, "Benchdesk "+version.Number, "Disaggregation, benchmarking and survey models for official statistics. "+
-				"Built with Fyne, gonum and excelize, whose licences come with the program.")
+			prompt.Tell(w.Window, "Benchdesk "+version.Number,
+				"Disaggregation, benchmarking and survey models for official statistics. "+
+					"Built with Fyne, gonum and excelize, whose licences come with the program.")
 		}))...)
 }
 

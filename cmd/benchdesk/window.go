@@ -36,7 +36,9 @@ func window(start cli.Start) error {
 	}
 	leaveConsole()
 	_ = os.Setenv("RESOURCE_NAME", "Benchdesk") // GLFW names its X11 windows so, and the menu entry knows them by it.
-	app.SetMetadata(fyne.AppMetadata{ID: appID, Name: "Benchdesk", Version: version.Number, Migrations: map[string]bool{"fyneDo": true}})
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "Benchdesk", Version: version.Number, Migrations: map[string]bool{"fyneDo": true},
+	})
 	ui.Run(app.NewWithID(appID), ui.Start{Path: start.Path, Example: start.Example, Room: room})
 	return nil
 }
