@@ -53,3 +53,25 @@ func LowerFirst(text string) string {
 	}
 	return text
 }
+
+// FirstOf joins at most so many items, and counts the rest.
+func FirstOf(items []string, most int) string {
+	if len(items) > most {
+		return strings.Join(items[:most], ", ") + " and " + strconv.Itoa(len(items)-most) + " more"
+	}
+	return strings.Join(items, ", ")
+}
+
+// Split gives the runs of letters and digits in a name.
+func Split(name string) []string {
+	return strings.FieldsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+}
+
+// ColumnLetters names a column as a spreadsheet does, counting from 0. Unlike Excel's, the names do not end at XFD.
+func ColumnLetters(column int) string {
+	letters := ""
+	for n := column + 1; n > 0; n = (n - 1) / 26 {
+		letters = string(rune('A'+(n-1)%26)) + letters
+	}
+	return letters
+}

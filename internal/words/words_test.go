@@ -17,6 +17,8 @@ func TestSpellings(t *testing.T) {
 		{ToPrecision(1.0/3, 0), "0.333333"},
 		{Sentence("é is missing"), "É is missing."},
 		{Shorten("àbcdef", 4), "àbc…"},
+		{FirstOf(Split("a_b, c2 d"), 3), "a, b, c2 and 1 more"},
+		{ColumnLetters(26), "AA"},
 		{LowerFirst("Trend"), "trend"},
 		{LowerFirst("AIC"), "AIC"},
 	} {

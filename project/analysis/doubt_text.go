@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
@@ -31,14 +30,8 @@ var likelyCauses = map[slips.Kind]string{
 	slips.PartTotal:  "A total of only part of its period",
 }
 
-// someOf lists the first few items.
-func someOf(items []string) string {
-	const most = 4
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
-}
+// mostListed is the most series or findings that a message lists.
+const mostListed = 4
 
 func describeDoubts(doubts []doubt, hasBand bool) string {
 	ifReal := "If it is a real shock, accept this warning."
@@ -51,7 +44,7 @@ func describeDoubts(doubts []doubt, hasBand bool) string {
 			items = append(items, fmt.Sprintf("%q in %v", d.Name, d.lead().Span))
 		}
 		return fmt.Sprintf("%d series have figures far from what their history suggests: %s. Check them. %s",
-			len(doubts), someOf(items), ifReal)
+			len(doubts), words.FirstOf(items, mostListed), ifReal)
 	}
 	d, lead := doubts[0], doubts[0].lead()
 	text := fmt.Sprintf("The series %q %s", d.Name, describeFinding(lead, ifReal))
@@ -62,7 +55,7 @@ func describeDoubts(doubts []doubt, hasBand bool) string {
 		}
 	}
 	if others != nil {
-		text += " Also unusual: " + someOf(others) + "."
+		text += " Also unusual: " + words.FirstOf(others, mostListed) + "."
 	}
 	return text
 }

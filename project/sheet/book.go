@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"benchdesk/internal/kind/option"
+	"benchdesk/internal/words"
 	"benchdesk/project/sheet/internal/grid"
 	"benchdesk/project/sheet/internal/table"
 )
@@ -105,7 +106,7 @@ func (b *Book) readSheet(m *Import, reader *table.Reader, g *grid.Grid, o Option
 	}
 	for _, guess := range reading.Assumed {
 		m.Assumed = append(m.Assumed, newQuestion(b.place(g.Name), g.Name, guess))
-		reading.Notes = append(reading.Notes, sentence(guess.Cause))
+		reading.Notes = append(reading.Notes, words.Sentence(guess.Cause))
 	}
 	for _, note := range reading.Notes {
 		if several {
@@ -130,8 +131,6 @@ func (b *Book) readSheet(m *Import, reader *table.Reader, g *grid.Grid, o Option
 	}
 	return len(reading.Series) > 0
 }
-
-func sentence(cause string) string { return strings.ToUpper(cause[:1]) + cause[1:] + "." }
 
 func (b *Book) place(sheet string) string {
 	if sheet == "" {

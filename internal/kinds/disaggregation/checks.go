@@ -63,14 +63,14 @@ func (r *run) checkTotals() {
 		r.Report.Verdict = method + ": the totals are not kept. Do not publish these figures."
 		r.Report.Add(report.Message{
 			Level: report.Failure, Cause: report.BrokenTotals, View: totalsPage.ID,
-			Text: "The result misses " + someOf(broken) +
+			Text: "The result misses " + words.FirstOf(broken, mostListed) +
 				". The benchmarks contradict each other, or the periods that may move cannot meet them.",
 		})
 	}
 	if overruled != nil {
 		r.warn(report.BrokenTotals, totalsPage.ID, nil,
 			"The totals of %s have been revised, but their periods are locked and keep the released figures.",
-			someOf(overruled))
+			words.FirstOf(overruled, mostListed))
 	}
 }
 
@@ -87,14 +87,8 @@ func totalsKept(binding, all int) string {
 	}
 }
 
-// someOf joins the first few items of a list.
-func someOf(items []string) string {
-	const most = 5
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
-}
+// mostListed is the most periods or spans that a message lists.
+const mostListed = 5
 
 func rangeOfTotals(result *bench.Result) (lowest, highest float64) {
 	lowest, highest = math.Inf(1), math.Inf(-1)

@@ -139,6 +139,7 @@ func (r *run) forecastNotes() []string {
 	if spans == nil {
 		return nil
 	}
-	return []string{"In " + someOf(spans) + " the result rests on forecast figures. The band and the standard " +
+	when := words.FirstOf(spans, mostListed)
+	return []string{"In " + when + " the result rests on forecast figures. The band and the standard " +
 		"deviation take those as known, so they are too narrow there."}
 }

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"benchdesk/internal/formula"
 	"benchdesk/internal/kind/option"
@@ -111,9 +110,7 @@ func newFinder(names []string) finder {
 
 // wordsOf ignores case, order and punctuation.
 func wordsOf(text string) string {
-	list := strings.FieldsFunc(strings.ToLower(text), func(c rune) bool {
-		return !unicode.IsLetter(c) && !unicode.IsDigit(c)
-	})
+	list := words.Split(strings.ToLower(text))
 	slices.Sort(list)
 	return strings.Join(list, " ")
 }

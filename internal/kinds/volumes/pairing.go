@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"benchdesk/core/series"
 	"benchdesk/internal/kind"
@@ -33,11 +32,9 @@ var fillers = strings.Fields("at in of by the s year years annual yearly quarter
 
 var referenceYear = regexp.MustCompile(`^(19|20)\d\d$`)
 
-func wordsOf(name string) []string {
-	return strings.FieldsFunc(name, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+func hasWord(name, word string) bool {
+	return slices.Contains(words.Split(strings.ToLower(name)), word)
 }
-
-func hasWord(name, word string) bool { return slices.Contains(wordsOf(strings.ToLower(name)), word) }
 
 // MeasureOf says by its name what a series is: Current, Volume, Previous or Deflator, or "" if the name does not say.
 func MeasureOf(name string) Measure {
@@ -47,7 +44,7 @@ func MeasureOf(name string) Measure {
 
 // readName splits a name into what it says of the series, and the words that name the part.
 func readName(name string) (measure Measure, stem []string) {
-	all := wordsOf(name)
+	all := words.Split(name)
 	// In these, the word belongs to the name of the part.
 	isTitle := func(i int) bool {
 		next := strings.ToLower(strings.Join(all[i:min(i+2, len(all))], " "))

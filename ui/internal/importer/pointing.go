@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"benchdesk/internal/words"
 )
 
 // area is cells of a sheet, counted from 0. Its last row and column belong to it.
@@ -16,15 +18,7 @@ type area struct {
 	toBottom, toRight bool
 }
 
-func columnLetters(column int) string {
-	letters := ""
-	for n := column + 1; n > 0; n = (n - 1) / 26 {
-		letters = string(rune('A'+(n-1)%26)) + letters
-	}
-	return letters
-}
-
-func cellName(row, column int) string { return columnLetters(column) + strconv.Itoa(row+1) }
+func cellName(row, column int) string { return words.ColumnLetters(column) + strconv.Itoa(row+1) }
 
 var placePattern = regexp.MustCompile(`\b(?:cells?|columns?|rows?) ([A-Z]{1,3}\d*|\d+)\b`)
 
@@ -54,7 +48,7 @@ func (a area) lines() []meaning {
 		return meaning{first + ":" + last, fmt.Sprintf("%ss %s to %s", noun, first, last)}
 	}
 	rows := run("Row", strconv.Itoa(a.top+1), strconv.Itoa(a.bottom+1))
-	columns := run("Column", columnLetters(a.left), columnLetters(a.right))
+	columns := run("Column", words.ColumnLetters(a.left), words.ColumnLetters(a.right))
 	oneRow, oneColumn := a.top == a.bottom, a.left == a.right
 	switch {
 	case a.wholeRows != a.wholeColumns && a.wholeRows, !a.wholeColumns && oneRow && !oneColumn:
@@ -72,7 +66,7 @@ func (a area) table() []meaning {
 	if a.top == a.bottom && a.left == a.right {
 		return []meaning{{corner + ":" + lastColumn, "It starts at " + corner}}
 	}
-	right, bottom := columnLetters(a.right), strconv.Itoa(a.bottom+1)
+	right, bottom := words.ColumnLetters(a.right), strconv.Itoa(a.bottom+1)
 	words := "Cells " + corner + " to " + right + bottom
 	if a.toRight {
 		right = lastColumn

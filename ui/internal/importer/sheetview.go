@@ -189,7 +189,7 @@ func (v *sheetView) table() report.Table {
 	}
 	table := report.Table{Columns: []report.Column{numbers}}
 	for column := range v.columns {
-		texts := report.Column{Name: columnLetters(column), Text: make([]string, v.rows)}
+		texts := report.Column{Name: words.ColumnLetters(column), Text: make([]string, v.rows)}
 		for row := range v.rows {
 			text, _ := v.shown.Cell(row, column)
 			texts.Text[row] = brief(text)

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"benchdesk/internal/words"
 )
 
 // The limits on a file. One that reaches them all is still read within 4 GB of memory.
@@ -219,7 +221,7 @@ func (v View) Ref(row, column int) string {
 // RowName is "row 3", or "column C" if the view is turned.
 func (v View) RowName(row int) string {
 	if v.Turned {
-		return "column " + columnLetters(v.top+row)
+		return "column " + words.ColumnLetters(v.top+row)
 	}
 	return "row " + strconv.Itoa(v.top+row+1)
 }
@@ -228,15 +230,7 @@ func (v View) RowName(row int) string {
 func (v View) ColumnName(column int) string { return v.Turn().RowName(column) }
 
 // Ref names the cell in a row and a column, both counted from 0.
-func Ref(row, column int) string { return columnLetters(column) + strconv.Itoa(row+1) }
-
-func columnLetters(column int) string {
-	letters := ""
-	for n := column + 1; n > 0; n = (n - 1) / 26 {
-		letters = string(rune('A'+(n-1)%26)) + letters
-	}
-	return letters
-}
+func Ref(row, column int) string { return words.ColumnLetters(column) + strconv.Itoa(row+1) }
 
 func columnIndex(letters string) int {
 	n := 0
